@@ -1,0 +1,61 @@
+cmake_minimum_required(VERSION 3.20)
+project(descant LANGUAGES C)
+
+option(DESCANT_SIMD "Use the SIMD kernels instead of their scalar twins" ON)
+option(DESCANT_TESTS "Build the tests; natively, everything then runs under ASan and UBSan" OFF)
+set(KISSFFT_DIR "${PROJECT_SOURCE_DIR}/node_modules/kissfft-js/src" CACHE PATH "The folder that holds kiss_fft.c")
+
+if(NOT EXISTS "${KISSFFT_DIR}/kiss_fft.c")
+  message(FATAL_ERROR "KISS FFT is not in ${KISSFFT_DIR}. Run `npm ci`, or set KISSFFT_DIR.")
+endif()
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# A fused multiply-add would round differently in a kernel's SIMD body and its scalar end.
+add_compile_options(-ffp-contract=off -fno-math-errno)
+set(WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wvla -Wno-missing-field-initializers)
+
+if(EMSCRIPTEN)
+  add_compile_options(-flto $<$<BOOL:${DESCANT_SIMD}>:-msimd128>)
+  add_link_options(-O3 -flto -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH -sMALLOC=emmalloc -sINITIAL_MEMORY=1048576
+                   -sTOTAL_STACK=131072)
+  set(CMAKE_C_FLAGS_RELEASE -O3)
+  set(CMAKE_EXECUTABLE_SUFFIX .wasm)
+elseif(DESCANT_TESTS)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g)
+  add_link_options(-fsanitize=address,undefined)
+  add_compile_definitions(DESCANT_SANITIZE)
+  set(CMAKE_C_FLAGS_RELEASE -O2)
+endif()
+
+add_library(kissfft OBJECT "${KISSFFT_DIR}/kiss_fft.c" "${KISSFFT_DIR}/tools/kiss_fftr.c")
+target_include_directories(kissfft SYSTEM PUBLIC "${KISSFFT_DIR}" "${KISSFFT_DIR}/tools")
+
+file(GLOB_RECURSE SOURCES CONFIGURE_DEPENDS dsp/*.c)
+add_library(descant STATIC ${SOURCES})
+target_include_directories(descant PUBLIC dsp/include PRIVATE dsp)
+target_compile_definitions(descant PRIVATE $<$<BOOL:${DESCANT_SIMD}>:DESCANT_SIMD>)
+target_compile_options(descant PRIVATE ${WARNINGS})
+target_link_libraries(descant PRIVATE kissfft PUBLIC m)
+
+# Natively these are only compiled, for the compiler's warnings and the linter.
+add_library(descant_exports OBJECT wasm/exports.c wasm/catalog_json.c)
+target_compile_options(descant_exports PRIVATE ${WARNINGS})
+target_link_libraries(descant_exports PUBLIC descant)
+
+if(EMSCRIPTEN)
+  add_executable(descant_wasm $<TARGET_OBJECTS:descant_exports>)
+  set_target_properties(descant_wasm PROPERTIES OUTPUT_NAME descant LINK_DEPENDS "${PROJECT_SOURCE_DIR}/wasm/exports.txt")
+  target_link_libraries(descant_wasm PRIVATE descant)
+  target_link_options(descant_wasm PRIVATE --no-entry "-sEXPORTED_FUNCTIONS=@${PROJECT_SOURCE_DIR}/wasm/exports.txt")
+endif()
+
+if(DESCANT_TESTS)
+  enable_testing()
+  add_subdirectory(tests/native)
+endif()

@@ -1,0 +1,28 @@
+#include "base/arena.h"
+
+#include <string.h>
+
+/* A poisoned gap after each object lets the address sanitizer see overruns inside an arena. */
+#ifdef DESCANT_SANITIZE
+#include <sanitizer/asan_interface.h>
+enum { GAP = 64 };
+#else
+#define ASAN_POISON_MEMORY_REGION(address, bytes)
+enum { GAP = 0 };
+#endif
+
+enum { ALIGNMENT = 16 };
+
+void *arena_take(Arena *arena, size_t bytes) {
+  const size_t start = arena->used;
+  arena->used += (bytes + GAP + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+  if (!arena->memory)
+    return NULL;
+  ASAN_POISON_MEMORY_REGION(arena->memory + start + bytes, arena->used - start - bytes);
+  return memset(arena->memory + start, 0, bytes);
+}
+
+void *arena_keep(Arena *arena, const void *object, size_t bytes) {
+  void *copy = arena_take(arena, bytes);
+  return copy && bytes ? memcpy(copy, object, bytes) : copy;
+}

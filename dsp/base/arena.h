@@ -1,0 +1,19 @@
+/* Hands out a caller's memory. Every `create` function runs twice: on an arena without memory, where it only
+ * adds up its size and gets NULL for each request, then on one that is large enough. */
+#pragma once
+
+#include <stddef.h>
+
+typedef struct {
+  unsigned char *memory;
+  size_t used;
+} Arena;
+
+/* Zeroed bytes, or NULL while measuring. */
+void *arena_take(Arena *arena, size_t bytes);
+/* A lasting copy of `object`, or NULL while measuring. */
+void *arena_keep(Arena *arena, const void *object, size_t bytes);
+
+static inline float *arena_floats(Arena *arena, int count) {
+  return arena_take(arena, sizeof(float) * (size_t)count);
+}

@@ -1,0 +1,50 @@
+/* The engine's time grid. Controls move once a hop; the host's blocks cut a hop into spans, anywhere. */
+#pragma once
+
+#include "base/maths.h"
+
+/* 128 frames at 48 kHz: a browser's block. */
+enum { HOPS_PER_SECOND = 375 };
+
+typedef struct {
+  float rate;
+  int hop;
+  float hop_seconds;
+} Clock;
+
+typedef struct {
+  int offset; /* from the start of the hop */
+  int frames;
+} Span;
+
+/* A gain that moves in a straight line across one hop. */
+typedef struct {
+  float from, to, step;
+} Ramp;
+
+static inline Clock clock_at(double sample_rate) {
+  const int hop = 4 * round_i((float)sample_rate / (4 * HOPS_PER_SECOND));
+  return (Clock){(float)sample_rate, hop, (float)(hop / sample_rate)};
+}
+
+static inline int clock_frames(Clock clock, float seconds) {
+  return round_i(seconds * clock.rate);
+}
+
+/* The share of the way that a lag with this time constant covers in one hop. */
+static inline float clock_lag(Clock clock, float seconds) {
+  return seconds > 0 ? 1 - expf(-clock.hop_seconds / seconds) : 1;
+}
+
+static inline Ramp ramp_held(float value) {
+  return (Ramp){value, value, 0};
+}
+
+static inline void ramp_to(Ramp *ramp, float value, Clock clock) {
+  *ramp = (Ramp){ramp->to, value, (value - ramp->to) / (float)clock.hop};
+}
+
+/* Computed from the hop's start, never accumulated, so that no split changes it. */
+static inline float ramp_at(Ramp ramp, int offset) {
+  return ramp.from + ramp.step * (float)offset;
+}

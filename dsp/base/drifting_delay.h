@@ -1,0 +1,20 @@
+/* A delay whose time creeps toward a target, too slowly to be heard as a bend in pitch. */
+#pragma once
+
+#include "base/clock.h"
+#include "base/history.h"
+
+typedef struct {
+  Clock clock;
+  History history;
+  float frames, change; /* at the start of this hop, and across it */
+  int64_t hop_start;
+} DriftingDelay;
+
+DriftingDelay drifting_delay_create(Arena *arena, Clock clock, float longest_seconds);
+/* Empties the delay and sets its time at once. */
+void drifting_delay_reset(DriftingDelay *delay, float seconds);
+/* Call at the start of each hop. */
+void drifting_delay_aim(DriftingDelay *delay, float seconds);
+/* In place; `samples` begins at the span. */
+void drifting_delay_run(DriftingDelay *delay, float *samples, Span span);

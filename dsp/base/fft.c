@@ -1,0 +1,20 @@
+#include "base/fft.h"
+
+#include <kiss_fftr.h>
+
+_Static_assert(sizeof(Complex) == sizeof(kiss_fft_cpx), "bins are handed to KISS FFT as they are");
+
+int fft_size_for(int frames) {
+  return kiss_fftr_next_fast_size_real(frames);
+}
+
+Fft fft_create(Arena *arena, int size) {
+  size_t bytes = 0;
+  kiss_fftr_alloc(size, 0, NULL, &bytes);
+  void *memory = arena_take(arena, bytes);
+  return (Fft){memory ? kiss_fftr_alloc(size, 0, memory, &bytes) : NULL, size};
+}
+
+void fft_forward(const Fft *fft, const float *samples, Complex *bins) {
+  kiss_fftr(fft->plan, samples, (kiss_fft_cpx *)bins);
+}

@@ -1,0 +1,20 @@
+/* Real transforms by KISS FFT, in arena memory. */
+#pragma once
+
+#include "base/arena.h"
+
+typedef struct {
+  float re, im;
+} Complex;
+
+typedef struct {
+  struct kiss_fftr_state *plan;
+  int size;
+} Fft;
+
+/* The smallest size from `frames` up that is even and has no factor above 5; KISS FFT allocates for the
+ * others. */
+int fft_size_for(int frames);
+Fft fft_create(Arena *arena, int size);
+/* Writes size / 2 + 1 bins, unscaled. The two buffers must not overlap. */
+void fft_forward(const Fft *fft, const float *samples, Complex *bins);

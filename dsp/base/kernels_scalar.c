@@ -1,0 +1,105 @@
+#include <float.h>
+
+#include "base/kernel_formulas.h"
+#include "base/kernels.h"
+
+float scalar_dot(const float *a, const float *b, int count) {
+  float sum = 0;
+  for (int i = 0; i < count; ++i)
+    sum += a[i] * b[i];
+  return sum;
+}
+
+float scalar_peak(const float *in, int count) {
+  float peak = 0;
+  for (int i = 0; i < count; ++i)
+    peak = max_f(peak, fabsf(in[i]));
+  return peak;
+}
+
+void scalar_correlate(float *out, const float *end, const int *windows, int first_lag, int count) {
+  for (int k = 0; k < count; ++k)
+    out[k] = scalar_dot(end - windows[k], end - windows[k] - first_lag - k, windows[k]);
+}
+
+void scalar_cascade(float *out, const float *in, Cascade *cascade, int count) {
+  Cascade c = *cascade;
+  for (int i = 0; i < count; ++i) {
+    for (int k = CASCADE_SECTIONS - 1; k >= 0; --k) {
+      const float x = k > 0 ? c.made[k - 1] : in[i];
+      const float drive = x - c.low[k];
+      const float band = c.a1[k] * c.band[k] + c.a2[k] * drive;
+      const float low = c.low[k] + c.a2[k] * c.band[k] + c.a3[k] * drive;
+      c.band[k] = band + band - c.band[k];
+      c.low[k] = low + low - c.low[k];
+      c.made[k] = c.input_gain[k] * x + c.band_gain[k] * band + c.low_gain[k] * low;
+    }
+    out[i] = c.made[CASCADE_SECTIONS - 1];
+  }
+  *cascade = c;
+}
+
+void scalar_copy(float *out, const float *in, int count) {
+  for (int i = 0; i < count; ++i)
+    out[i] = in[i];
+}
+
+void scalar_clear(float *out, int count) {
+  for (int i = 0; i < count; ++i)
+    out[i] = 0;
+}
+
+void scalar_multiply(float *out, const float *a, const float *b, int count) {
+  for (int i = 0; i < count; ++i)
+    out[i] = a[i] * b[i];
+}
+
+void scalar_sanitize(float *out, const float *in, float limit, int count) {
+  for (int i = 0; i < count; ++i) {
+    const float size = fabsf(in[i]);
+    out[i] = size >= SMALLEST_SAMPLE && size <= FLT_MAX ? clamp_f(in[i], -limit, limit) : 0;
+  }
+}
+
+void scalar_scale(float *out, const float *in, Ramp gain, Span span) {
+  for (int i = 0; i < span.frames; ++i)
+    out[i] = in[i] * ramp_at(gain, span.offset + i);
+}
+
+void scalar_mix(float *out, const float *in, Ramp gain, Span span) {
+  for (int i = 0; i < span.frames; ++i)
+    out[i] += in[i] * ramp_at(gain, span.offset + i);
+}
+
+static float taper_at(Taper taper, float index) {
+  const float t = 2.0F * taper.inverse_half * fabsf(index - taper.centre) - 1.0F;
+  return HANN_FALL(t);
+}
+
+void scalar_add_grain(float *out, Reader reader, Taper taper, Span span) {
+  if (reader.speed == 1) {
+    const int whole = (int)reader.start;
+    const CubicWeights w = cubic_weights(reader.start - (float)whole);
+    const float *x = reader.source + whole + span.offset;
+    for (int i = 0; i < span.frames; ++i)
+      out[i] += (w.a * x[i - 1] + w.b * x[i] + w.c * x[i + 1] + w.d * x[i + 2]) *
+                taper_at(taper, (float)(span.offset + i));
+    return;
+  }
+  for (int i = 0; i < span.frames; ++i) {
+    const float index = (float)(span.offset + i);
+    const float position = reader.start + reader.speed * index;
+    const float *x = reader.source + (int)position;
+    const float t = position - (float)(int)position;
+    out[i] += CUBIC(x[-1], x[0], x[1], x[2], t) * taper_at(taper, index);
+  }
+}
+
+void scalar_read_drifting(float *out, Reader reader, Span span) {
+  const float drift = reader.speed - 1;
+  const float *x = reader.source + span.offset;
+  for (int i = 0; i < span.frames; ++i) {
+    const float t = reader.start + drift * (float)(span.offset + i);
+    out[i] = CUBIC(x[i - 1], x[i], x[i + 1], x[i + 2], t);
+  }
+}

@@ -1,0 +1,205 @@
+/* Written in the vector extensions of GCC and Clang, which become WebAssembly SIMD, SSE or NEON. Each kernel
+ * leaves the last few samples to its scalar twin. */
+#include <float.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "base/kernel_formulas.h"
+#include "base/kernels.h"
+
+typedef float Floats __attribute__((vector_size(16)));
+typedef int32_t Ints __attribute__((vector_size(16)));
+
+static inline Floats load(const float *from) {
+  Floats x;
+  memcpy(&x, from, sizeof x);
+  return x;
+}
+
+static inline void store(float *to, Floats x) {
+  memcpy(to, &x, sizeof x);
+}
+static inline Floats splat(float x) {
+  return (Floats){x, x, x, x};
+}
+static inline Floats counting_from(int first) {
+  return (Floats){0, 1, 2, 3} + (float)first;
+}
+static inline Floats choose(Ints mask, Floats a, Floats b) {
+  return (Floats)((mask & (Ints)a) | (~mask & (Ints)b));
+}
+static inline Floats larger(Floats a, Floats b) {
+  return choose(a > b, a, b);
+}
+static inline Floats smaller(Floats a, Floats b) {
+  return choose(a < b, a, b);
+}
+static inline Floats magnitude(Floats x) {
+  return (Floats)((Ints)x & INT32_MAX);
+}
+static inline float total(Floats x) {
+  return (x[0] + x[2]) + (x[1] + x[3]);
+}
+static inline Span rest_of(Span span, int done) {
+  return (Span){span.offset + done, span.frames - done};
+}
+
+static inline float dot(const float *a, const float *b, int count) {
+  Floats even = {0};
+  Floats odd = {0};
+  int i = 0;
+  for (; i + 8 <= count; i += 8) {
+    even += load(a + i) * load(b + i);
+    odd += load(a + i + 4) * load(b + i + 4);
+  }
+  if (i + 4 <= count) {
+    even += load(a + i) * load(b + i);
+    i += 4;
+  }
+  float sum = total(even + odd);
+  for (; i < count; ++i)
+    sum += a[i] * b[i];
+  return sum;
+}
+
+float simd_dot(const float *a, const float *b, int count) {
+  return dot(a, b, count);
+}
+
+float simd_peak(const float *in, int count) {
+  Floats peak = {0};
+  int i = 0;
+  for (; i + 4 <= count; i += 4)
+    peak = larger(peak, magnitude(load(in + i)));
+  return max_f(max_f(max_f(peak[0], peak[1]), max_f(peak[2], peak[3])), scalar_peak(in + i, count - i));
+}
+
+void simd_correlate(float *out, const float *end, const int *windows, int first_lag, int count) {
+  for (int k = 0; k < count; ++k)
+    out[k] = dot(end - windows[k], end - windows[k] - first_lag - k, windows[k]);
+}
+
+void simd_cascade(float *out, const float *in, Cascade *cascade, int count) {
+  const Cascade c = *cascade;
+  Floats band_state = load(c.band);
+  Floats low_state = load(c.low);
+  Floats made = load(c.made);
+  for (int i = 0; i < count; ++i) {
+    const Floats x = {in[i], made[0], made[1], made[2]};
+    const Floats drive = x - low_state;
+    const Floats band = load(c.a1) * band_state + load(c.a2) * drive;
+    const Floats low = low_state + load(c.a2) * band_state + load(c.a3) * drive;
+    band_state = band + band - band_state;
+    low_state = low + low - low_state;
+    made = load(c.input_gain) * x + load(c.band_gain) * band + load(c.low_gain) * low;
+    out[i] = made[3];
+  }
+  store(cascade->band, band_state);
+  store(cascade->low, low_state);
+  store(cascade->made, made);
+}
+
+void simd_copy(float *out, const float *in, int count) {
+  int i = 0;
+  for (; i + 4 <= count; i += 4)
+    store(out + i, load(in + i));
+  scalar_copy(out + i, in + i, count - i);
+}
+
+void simd_clear(float *out, int count) {
+  int i = 0;
+  for (; i + 4 <= count; i += 4)
+    store(out + i, splat(0));
+  scalar_clear(out + i, count - i);
+}
+
+void simd_multiply(float *out, const float *a, const float *b, int count) {
+  int i = 0;
+  for (; i + 4 <= count; i += 4)
+    store(out + i, load(a + i) * load(b + i));
+  scalar_multiply(out + i, a + i, b + i, count - i);
+}
+
+void simd_sanitize(float *out, const float *in, float limit, int count) {
+  int i = 0;
+  for (; i + 4 <= count; i += 4) {
+    const Floats x = load(in + i);
+    const Ints sound = (magnitude(x) >= SMALLEST_SAMPLE) & (magnitude(x) <= FLT_MAX);
+    store(out + i, choose(sound, smaller(larger(x, splat(-limit)), splat(limit)), splat(0)));
+  }
+  scalar_sanitize(out + i, in + i, limit, count - i);
+}
+
+void simd_scale(float *out, const float *in, Ramp gain, Span span) {
+  Floats index = counting_from(span.offset);
+  int i = 0;
+  for (; i + 4 <= span.frames; i += 4, index += 4)
+    store(out + i, load(in + i) * (gain.from + gain.step * index));
+  scalar_scale(out + i, in + i, gain, rest_of(span, i));
+}
+
+void simd_mix(float *out, const float *in, Ramp gain, Span span) {
+  Floats index = counting_from(span.offset);
+  int i = 0;
+  for (; i + 4 <= span.frames; i += 4, index += 4)
+    store(out + i, load(out + i) + load(in + i) * (gain.from + gain.step * index));
+  scalar_mix(out + i, in + i, gain, rest_of(span, i));
+}
+
+static inline Floats taper_at(Taper taper, Floats index) {
+  const Floats t = 2.0F * taper.inverse_half * magnitude(index - taper.centre) - 1.0F;
+  return HANN_FALL(t);
+}
+
+static inline Floats read_between(const float *source, Floats position) {
+  const Ints whole = __builtin_convertvector(position, Ints);
+  const Floats t = position - __builtin_convertvector(whole, Floats);
+  /* Each lane's four neighbours lie together; a transposition turns them into one vector a neighbour. */
+  const Floats p = load(source + whole[0] - 1);
+  const Floats q = load(source + whole[1] - 1);
+  const Floats r = load(source + whole[2] - 1);
+  const Floats s = load(source + whole[3] - 1);
+  const Floats a = {p[0], q[0], r[0], s[0]};
+  const Floats b = {p[1], q[1], r[1], s[1]};
+  const Floats c = {p[2], q[2], r[2], s[2]};
+  const Floats d = {p[3], q[3], r[3], s[3]};
+  return CUBIC(a, b, c, d, t);
+}
+
+void simd_add_grain(float *out, Reader reader, Taper taper, Span span) {
+  Floats index = counting_from(span.offset);
+  int i = 0;
+  if (reader.speed == 1) {
+    const int whole = (int)reader.start;
+    const CubicWeights w = cubic_weights(reader.start - (float)whole);
+    const float *x = reader.source + whole + span.offset;
+    for (; i + 4 <= span.frames; i += 4, index += 4) {
+      const Floats sound =
+          w.a * load(x + i - 1) + w.b * load(x + i) + w.c * load(x + i + 1) + w.d * load(x + i + 2);
+      store(out + i, load(out + i) + sound * taper_at(taper, index));
+    }
+  } else {
+    for (; i + 4 <= span.frames; i += 4, index += 4) {
+      const Floats sound = read_between(reader.source, reader.start + reader.speed * index);
+      store(out + i, load(out + i) + sound * taper_at(taper, index));
+    }
+  }
+  if (i < span.frames)
+    scalar_add_grain(out + i, reader, taper, rest_of(span, i));
+}
+
+void simd_read_drifting(float *out, Reader reader, Span span) {
+  const float drift = reader.speed - 1;
+  const float *x = reader.source + span.offset;
+  Floats index = counting_from(span.offset);
+  int i = 0;
+  for (; i + 4 <= span.frames; i += 4, index += 4) {
+    const Floats a = load(x + i - 1);
+    const Floats b = load(x + i);
+    const Floats c = load(x + i + 1);
+    const Floats d = load(x + i + 2);
+    const Floats t = reader.start + drift * index;
+    store(out + i, CUBIC(a, b, c, d, t));
+  }
+  scalar_read_drifting(out + i, reader, rest_of(span, i));
+}

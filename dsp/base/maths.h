@@ -1,0 +1,82 @@
+#pragma once
+
+#include <math.h>
+
+#define PI 3.14159265358979323846
+#define PI_F 3.14159265F
+#define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
+/* Plain comparisons: fminf and fmaxf are library calls in WebAssembly. */
+static inline float min_f(float a, float b) {
+  return a < b ? a : b;
+}
+static inline float max_f(float a, float b) {
+  return a > b ? a : b;
+}
+static inline int min_i(int a, int b) {
+  return a < b ? a : b;
+}
+static inline int max_i(int a, int b) {
+  return a > b ? a : b;
+}
+static inline float clamp_f(float x, float low, float high) {
+  return min_f(max_f(x, low), high);
+}
+static inline int clamp_i(int x, int low, int high) {
+  return min_i(max_i(x, low), high);
+}
+static inline int round_i(float x) {
+  return (int)floorf(x + 0.5F);
+}
+static inline float lerp(float from, float to, float share) {
+  return from + (to - from) * share;
+}
+
+static inline float approach(float from, float to, float step) {
+  return clamp_f(to, from - step, from + step);
+}
+
+/* An S-curve from 0 to 1, level at both ends. */
+static inline float ease(float x) {
+  return x * x * (3 - 2 * x);
+}
+
+/* The remainder and quotient that round down, for negative numbers too. */
+static inline int wrap_i(int x, int size) {
+  return (x % size + size) % size;
+}
+static inline int floor_div(int x, int size) {
+  return (x - wrap_i(x, size)) / size;
+}
+
+/* WebAssembly has no flush-to-zero, so every feedback path passes through this. */
+static inline float flush_tiny(float x) {
+  return fabsf(x) < 1e-20F ? 0 : x;
+}
+
+static inline float db_to_gain(float db) {
+  return exp2f(db * 0.166096405F);
+}
+static inline float power_to_db(float power) {
+  return 3.01029996F * log2f(max_f(power, 1e-12F));
+}
+static inline float semitones_to_ratio(float semitones) {
+  return exp2f(semitones / 12);
+}
+static inline float hz_to_note(float hz, float a4_hz) {
+  return 69 + 12 * log2f(hz / a4_hz);
+}
+static inline float note_to_hz(float note, float a4_hz) {
+  return a4_hz * semitones_to_ratio(note - 69);
+}
+
+typedef struct {
+  float offset, height;
+} Vertex;
+
+/* The top of the parabola through three evenly spaced values, relative to the middle one. */
+static inline Vertex parabola_top(float before, float at, float after) {
+  const float bend = before - 2 * at + after;
+  const float offset = bend < 0 ? clamp_f(0.5F * (before - after) / bend, -1, 1) : 0;
+  return (Vertex){offset, at + 0.25F * (after - before) * offset};
+}

@@ -1,0 +1,29 @@
+#include "base/stereo.h"
+
+#include "base/kernels.h"
+
+Stereo stereo_create(Arena *arena, Clock clock) {
+  Stereo stereo;
+  for (int side = 0; side < 2; ++side)
+    stereo.channel[side] = arena_floats(arena, clock.hop);
+  return stereo;
+}
+
+void stereo_copy(Stereo to, Stereo from, Span span) {
+  for (int side = 0; side < 2; ++side)
+    kernel_copy(to.channel[side] + span.offset, from.channel[side] + span.offset, span.frames);
+}
+
+void stereo_blend(Stereo sound, Stereo other, Ramp share, Span span) {
+  const Ramp kept = {1 - share.from, 1 - share.to, -share.step};
+  for (int side = 0; side < 2; ++side) {
+    float *samples = sound.channel[side] + span.offset;
+    kernel_scale(samples, samples, kept, span);
+    kernel_mix(samples, other.channel[side] + span.offset, share, span);
+  }
+}
+
+void stereo_pan(float pan, float gains[2]) {
+  gains[0] = sqrtf(1 - pan);
+  gains[1] = sqrtf(1 + pan);
+}

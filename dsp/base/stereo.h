@@ -1,0 +1,17 @@
+#pragma once
+
+#include "base/arena.h"
+#include "base/clock.h"
+
+/* One hop of stereo sound. A span's samples lie at its offset. */
+typedef struct {
+  float *channel[2];
+} Stereo;
+
+Stereo stereo_create(Arena *arena, Clock clock);
+void stereo_copy(Stereo to, Stereo from, Span span);
+/* Moves `sound` toward `other` by `share`, from 0 to 1. */
+void stereo_blend(Stereo sound, Stereo other, Ramp share, Span span);
+
+/* Constant-power gains for a pan from -1 to 1, both 1 in the middle. */
+void stereo_pan(float pan, float gains[2]);

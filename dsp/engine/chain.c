@@ -1,0 +1,112 @@
+#include "engine/chain.h"
+
+#include "base/random.h"
+
+static bool is_sound(const DescantChainSpec *spec) {
+  for (int i = 0; i < spec->effect_count; ++i)
+    if (!spec->effects[i].effect || effect_param_count(spec->effects[i].effect) > MOST_PARAMS)
+      return false;
+  for (int i = 0; i < spec->mapping_count; ++i) {
+    const DescantMappingSpec *mapping = &spec->mappings[i];
+    DescantParam target;
+    if (mapping->effect < 0 || mapping->effect >= spec->effect_count ||
+        !descant_effect_param(spec->effects[mapping->effect].effect, mapping->param, &target) ||
+        target.fixed || !mapping_inputs_exist(mapping))
+      return false;
+  }
+  return spec->effect_count >= 0 && spec->mapping_count >= 0;
+}
+
+static DescantChain *create(Arena *arena, double sample_rate, const DescantChainSpec *spec) {
+  DescantChain *kept = arena_take(arena, sizeof(DescantChain));
+  DescantChain chain = {
+      .clock = clock_at(sample_rate), .slot_count = spec->effect_count, .mapping_count = spec->mapping_count};
+  chain.slots = arena_take(arena, sizeof(Slot) * (size_t)chain.slot_count);
+  chain.mappings = arena_take(arena, sizeof(Mapping) * (size_t)chain.mapping_count);
+  Random seeds = {spec->seed};
+  for (int i = 0; i < chain.slot_count; ++i) {
+    const Slot slot = slot_create(arena, chain.clock, &spec->effects[i], random_bits(&seeds));
+    chain.needs[DESCANT_INPUT] |= slot.effect->needs;
+    if (chain.slots)
+      chain.slots[i] = slot;
+  }
+  for (int i = 0; i < chain.mapping_count; ++i) {
+    const Mapping mapping = mapping_create(arena, chain.clock, &spec->mappings[i]);
+    if (chain.mappings) {
+      chain.mappings[i] = mapping;
+      mapping_add_needs(&mapping, chain.needs);
+    }
+  }
+  if (kept)
+    *kept = chain;
+  return kept;
+}
+
+size_t descant_chain_size(double sample_rate, const DescantChainSpec *spec) {
+  Arena measure = {0};
+  if (rate_is_supported(sample_rate) && is_sound(spec))
+    create(&measure, sample_rate, spec);
+  return measure.used;
+}
+
+DescantChain *descant_chain_init(void *memory, size_t size, double sample_rate,
+                                 const DescantChainSpec *spec) {
+  const size_t needed = descant_chain_size(sample_rate, spec);
+  return memory && needed > 0 && size >= needed ? create(&(Arena){memory, 0}, sample_rate, spec) : NULL;
+}
+
+static Slot *slot_at(const DescantChain *chain, int effect) {
+  return effect >= 0 && effect < chain->slot_count ? &chain->slots[effect] : NULL;
+}
+
+bool descant_chain_set(DescantChain *chain, int effect, int param, float value) {
+  Slot *slot = slot_at(chain, effect);
+  return slot && controls_set(&slot->controls, param, value);
+}
+
+bool descant_chain_bypass(DescantChain *chain, int effect, bool bypass) {
+  Slot *slot = slot_at(chain, effect);
+  if (slot)
+    slot->bypass = bypass;
+  return slot != NULL;
+}
+
+float descant_chain_value(const DescantChain *chain, int effect, int param) {
+  const Slot *slot = slot_at(chain, effect);
+  return slot && param >= 0 && param < slot->controls.count ? slot->controls.values[param] : 0;
+}
+
+float descant_chain_readout(const DescantChain *chain, int effect, int readout) {
+  const Slot *slot = slot_at(chain, effect);
+  const bool exists = slot && readout >= 0 && readout < effect_readout_count(slot->effect);
+  return exists ? slot->effect->readout(slot->state, readout) : 0;
+}
+
+double descant_chain_latency(const DescantChain *chain) {
+  int frames = 0;
+  for (int i = 0; i < chain->slot_count; ++i)
+    frames += chain->slots[i].latency;
+  return frames / (double)chain->clock.rate;
+}
+
+double descant_chain_tail(const DescantChain *chain) {
+  double seconds = 0;
+  for (int i = 0; i < chain->slot_count; ++i)
+    seconds += chain->slots[i].effect->tail_seconds;
+  return seconds;
+}
+
+void chain_tick(DescantChain *chain, const Sources *sources) {
+  for (int i = 0; chain && i < chain->mapping_count; ++i) {
+    Mapping *mapping = &chain->mappings[i];
+    controls_map(&chain->slots[mapping->spec.effect].controls, mapping->spec.param,
+                 mapping_tick(mapping, sources));
+  }
+  for (int i = 0; chain && i < chain->slot_count; ++i)
+    slot_tick(&chain->slots[i], &sources->sounds[DESCANT_INPUT]);
+}
+
+void chain_process(DescantChain *chain, Stereo sound, Span span) {
+  for (int i = 0; chain && i < chain->slot_count; ++i)
+    slot_process(&chain->slots[i], sound, span);
+}

@@ -1,0 +1,29 @@
+/* An effect's parameters at run time: what was set, what a mapping asks for, and what the effect hears. */
+#pragma once
+
+#include "effects/effect.h"
+
+typedef struct {
+  float min, max;
+  bool whole, fixed, mapped;
+  float set, target; /* the target is the set value unless a mapping overrides it */
+} Control;
+
+typedef struct {
+  Control *controls;
+  float *values;
+  int count;
+  float lag;
+  bool started, moving;
+} Controls;
+
+/* The most parameters that an effect may have, its group's included. */
+enum { MOST_PARAMS = 512 };
+
+/* Fills `values` with `given` made valid, or with the defaults if that is NULL. */
+void controls_first_values(const DescantEffect *effect, const float *given, float *values);
+Controls controls_create(Arena *arena, Clock clock, const DescantEffect *effect, const float *values);
+bool controls_set(Controls *controls, int index, float value);
+void controls_map(Controls *controls, int index, float value);
+/* Once a hop. Returns whether any value moved. */
+bool controls_tick(Controls *controls);

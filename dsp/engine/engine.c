@@ -1,0 +1,137 @@
+#include "base/param.h"
+#include "engine/channels.h"
+#include "engine/player.h"
+#include "features/feature.h"
+
+struct DescantEngine {
+  Clock clock;
+  int offset; /* within the hop */
+  Sources sources;
+  float settings[ANALYSIS_PARAM_COUNT];
+  bool watched[SOUND_SOURCES][FEATURE_COUNT];
+  unsigned watched_needs[SOUND_SOURCES];
+  Player player;
+  Stereo sound, sidechain;
+};
+
+static DescantEngine *create(Arena *arena, double sample_rate) {
+  DescantEngine *kept = arena_take(arena, sizeof(DescantEngine));
+  DescantEngine engine = {.clock = clock_at(sample_rate)};
+  for (int i = 0; i < ANALYSIS_PARAM_COUNT; ++i)
+    engine.settings[i] = ANALYSIS_PARAMS[i].initial;
+  for (int source = 0; source < SOUND_SOURCES; ++source) {
+    engine.sources.sounds[source] = analysis_create(arena, engine.clock);
+    analysis_configure(&engine.sources.sounds[source], engine.settings);
+  }
+  engine.player = player_create(arena, engine.clock);
+  engine.sound = stereo_create(arena, engine.clock);
+  engine.sidechain = stereo_create(arena, engine.clock);
+  if (kept)
+    *kept = engine;
+  return kept;
+}
+
+size_t descant_engine_size(double sample_rate) {
+  Arena measure = {0};
+  if (rate_is_supported(sample_rate))
+    create(&measure, sample_rate);
+  return measure.used;
+}
+
+DescantEngine *descant_engine_init(void *memory, size_t size, double sample_rate) {
+  const size_t needed = descant_engine_size(sample_rate);
+  return memory && needed > 0 && size >= needed ? create(&(Arena){memory, 0}, sample_rate) : NULL;
+}
+
+bool descant_engine_play(DescantEngine *engine, DescantChain *chain) {
+  if (!chain || chain->clock.rate != engine->clock.rate)
+    return false;
+  player_play(&engine->player, chain);
+  return true;
+}
+
+bool descant_engine_holds(const DescantEngine *engine, const DescantChain *chain) {
+  return player_holds(&engine->player, chain);
+}
+
+bool descant_engine_set_analysis(DescantEngine *engine, int param, float value) {
+  const DescantParam *setting = descant_analysis_param_at(param);
+  if (!setting || isnan(value))
+    return false;
+  engine->settings[param] = clamp_f(value, setting->min, param_max(setting));
+  for (int source = 0; source < SOUND_SOURCES; ++source)
+    analysis_configure(&engine->sources.sounds[source], engine->settings);
+  return true;
+}
+
+void descant_engine_set_gesture(DescantEngine *engine, int gesture, float value) {
+  if (gesture >= 0 && gesture < DESCANT_GESTURES && !isnan(value))
+    engine->sources.gestures[gesture] = clamp_f(value, 0, 1);
+}
+
+void descant_engine_midi(DescantEngine *engine, uint8_t status, uint8_t data1, uint8_t data2) {
+  static const uint8_t GENERAL_PURPOSE[DESCANT_GESTURES] = {16, 17, 18, 19, 80, 81, 82, 83};
+  const bool control_change = (status & 0xF0U) == 0xB0U;
+  for (int gesture = 0; control_change && gesture < DESCANT_GESTURES; ++gesture)
+    if (data1 == GENERAL_PURPOSE[gesture])
+      descant_engine_set_gesture(engine, gesture, (float)data2 / 127);
+}
+
+static bool is_feature(DescantSource source, int feature) {
+  return (unsigned)source < SOUND_SOURCES && feature_at(feature);
+}
+
+bool descant_engine_watch(DescantEngine *engine, DescantSource source, int feature, bool watched) {
+  if (!is_feature(source, feature))
+    return false;
+  engine->watched[source][feature] = watched;
+  engine->watched_needs[source] = 0;
+  for (int i = 0; i < FEATURE_COUNT; ++i)
+    if (engine->watched[source][i])
+      engine->watched_needs[source] |= feature_at(i)->needs;
+  return true;
+}
+
+float descant_engine_feature(const DescantEngine *engine, DescantSource source, int feature) {
+  return is_feature(source, feature) ? feature_at(feature)->measure(&engine->sources.sounds[source]) : 0;
+}
+
+float descant_engine_feature_age(const DescantEngine *engine, DescantSource source, int feature) {
+  return is_feature(source, feature) ? feature_at(feature)->age(&engine->sources.sounds[source]) : 0;
+}
+
+int descant_engine_hop(const DescantEngine *engine) {
+  return engine->clock.hop;
+}
+
+static void start_hop(DescantEngine *engine) {
+  player_tick(&engine->player, &engine->sources);
+  unsigned needs[SOUND_SOURCES] = {0};
+  player_add_needs(&engine->player, needs);
+  for (int source = 0; source < SOUND_SOURCES; ++source)
+    engine->sources.sounds[source].needs = needs[source] | engine->watched_needs[source];
+}
+
+static void process_span(DescantEngine *engine, const DescantBlock *block, int at, Span span) {
+  Analysis *sounds = engine->sources.sounds;
+  channels_read(engine->sound, block->input, block->input_channels, at, span);
+  analysis_hear(&sounds[DESCANT_INPUT], engine->sound, span);
+  if (sounds[DESCANT_SIDECHAIN].needs) {
+    channels_read(engine->sidechain, block->sidechain, block->sidechain_channels, at, span);
+    analysis_hear(&sounds[DESCANT_SIDECHAIN], engine->sidechain, span);
+  }
+  player_process(&engine->player, engine->sound, span);
+  analysis_hear(&sounds[DESCANT_OUTPUT], engine->sound, span);
+  channels_write(engine->sound, block->output, block->output_channels, at, span);
+}
+
+void descant_engine_process(DescantEngine *engine, const DescantBlock *block) {
+  for (int at = 0; at < block->frames;) {
+    if (engine->offset == 0)
+      start_hop(engine);
+    const Span span = {engine->offset, min_i(block->frames - at, engine->clock.hop - engine->offset)};
+    process_span(engine, block, at, span);
+    engine->offset = (engine->offset + span.frames) % engine->clock.hop;
+    at += span.frames;
+  }
+}

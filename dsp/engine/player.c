@@ -1,0 +1,55 @@
+#include "engine/player.h"
+
+static const float LISTEN_SECONDS = 0.04F;
+static const float FADE_SECONDS = 0.03F;
+
+Player player_create(Arena *arena, Clock clock) {
+  return (Player){.clock = clock, .entering_sound = stereo_create(arena, clock)};
+}
+
+void player_play(Player *player, DescantChain *chain) {
+  if (!player->started)
+    player->playing = chain;
+  else
+    player->waiting = chain == (player->entering ? player->entering : player->playing) ? NULL : chain;
+}
+
+bool player_holds(const Player *player, const DescantChain *chain) {
+  return chain && (chain == player->playing || chain == player->entering || chain == player->waiting);
+}
+
+void player_tick(Player *player, const Sources *sources) {
+  player->started = true;
+  if (player->entering && player->progress >= 1) {
+    player->playing = player->entering;
+    player->entering = NULL;
+  }
+  if (player->waiting && !player->entering) {
+    player->entering = player->waiting;
+    player->waiting = NULL;
+    player->progress = -(LISTEN_SECONDS + (float)descant_chain_latency(player->entering)) / FADE_SECONDS;
+    player->share = ramp_held(0);
+  }
+  if (player->entering) {
+    player->progress += player->clock.hop_seconds / FADE_SECONDS;
+    ramp_to(&player->share, ease(clamp_f(player->progress, 0, 1)), player->clock);
+  }
+  chain_tick(player->playing, sources);
+  chain_tick(player->entering, sources);
+}
+
+void player_add_needs(const Player *player, unsigned needs[SOUND_SOURCES]) {
+  for (int source = 0; source < SOUND_SOURCES; ++source)
+    needs[source] |= (player->playing ? player->playing->needs[source] : 0) |
+                     (player->entering ? player->entering->needs[source] : 0);
+}
+
+void player_process(Player *player, Stereo sound, Span span) {
+  if (player->entering) {
+    stereo_copy(player->entering_sound, sound, span);
+    chain_process(player->entering, player->entering_sound, span);
+  }
+  chain_process(player->playing, sound, span);
+  if (player->entering)
+    stereo_blend(sound, player->entering_sound, player->share, span);
+}

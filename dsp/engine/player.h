@@ -1,0 +1,21 @@
+/* Plays one chain, and changes to another without a click: the new one first listens in silence until its
+ * buffers are full, then fades in. A chain that arrives during a change waits its turn. */
+#pragma once
+
+#include "engine/chain.h"
+
+typedef struct {
+  Clock clock;
+  DescantChain *playing, *entering, *waiting;
+  bool started;
+  float progress; /* below 0 while the entering chain listens; 1 when the fade is done */
+  Ramp share;
+  Stereo entering_sound;
+} Player;
+
+Player player_create(Arena *arena, Clock clock);
+void player_play(Player *player, DescantChain *chain);
+bool player_holds(const Player *player, const DescantChain *chain);
+void player_tick(Player *player, const Sources *sources);
+void player_add_needs(const Player *player, unsigned needs[SOUND_SOURCES]);
+void player_process(Player *player, Stereo sound, Span span);

@@ -1,0 +1,12 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  return sqrtf(analysis->power);
+}
+
+const Feature FEATURE_RMS = {
+    .meter = {{"rms", "RMS", "Root mean square over 32 ms; 0 in silence."}, .min = 0, .max = 0.5F},
+    .needs = NEEDS_POWER,
+    .measure = measure,
+    .age = power_age,
+};

@@ -1,0 +1,16 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  return analysis->tracker.pitch.hz;
+}
+
+const Feature FEATURE_PITCH = {
+    .meter = {{"pitch", "Pitch", "The fundamental frequency; 0 when unvoiced."},
+              .unit = "Hz",
+              .min = 60,
+              .max = 1100},
+    .needs = NEEDS_PITCH,
+    .measure = measure,
+    .age = pitch_age,
+    .pitched = true,
+};

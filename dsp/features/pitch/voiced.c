@@ -1,0 +1,12 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  return analysis->tracker.pitch.hz > 0 ? 1.0F : 0.0F;
+}
+
+const Feature FEATURE_VOICED = {
+    .meter = {{"voiced", "Voiced", "1 while there is a pitch, else 0."}, .min = 0, .max = 1},
+    .needs = NEEDS_PITCH,
+    .measure = measure,
+    .age = pitch_age,
+};

@@ -1,0 +1,174 @@
+/* Descant: a vocal harmonizer and adaptive-effects engine.
+ *
+ * The library never allocates. Ask for a size, then initialise in memory of your own, aligned as malloc
+ * aligns it. Each call is marked with where it may run: [any]    on any thread at any time; [setup]  on any
+ * thread, on an object that is not playing yet; too slow for an audio callback; [audio]  on one thread at a
+ * time per engine; never allocates, locks or prints.
+ */
+#ifndef DESCANT_H
+#define DESCANT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum {
+  DESCANT_MIN_SAMPLE_RATE = 8000,
+  DESCANT_MAX_SAMPLE_RATE = 192000,
+  DESCANT_GESTURES = 8,
+};
+
+/* ---- The catalog. All of it is [any], and every pointer it returns lives for ever. */
+
+typedef struct {
+  const char *id; /* permanent */
+  const char *label;
+  const char *help;
+} DescantName;
+
+typedef enum { DESCANT_NUMBER, DESCANT_INTEGER, DESCANT_CHOICE } DescantParamKind;
+
+typedef struct {
+  DescantName name;
+  const char *unit; /* NULL for a plain number */
+  DescantParamKind kind;
+  float min, max, initial;
+  /* A choice's value is its index here; NULL follows the last. */
+  const DescantName *(*choice)(int index);
+  /* In a group, each member's own default, if they differ. */
+  const float *member_initials;
+  /* In a group, the 1-based member that the parameter belongs to: "gain" of "voice" 2 is "voice2.gain". */
+  const char *group;
+  int member;
+  /* Read once, when the chain is built: to change it, play a new chain. */
+  bool fixed;
+} DescantParam;
+
+/* A value that can be read while the engine runs: a sound feature, or an effect's readout. */
+typedef struct {
+  DescantName name;
+  const char *unit;
+  float min, max; /* the usual range; values may pass it */
+  const char *group;
+  int member;
+} DescantMeter;
+
+typedef struct DescantEffect DescantEffect;
+
+/* Each returns NULL, or false, past the last index. */
+const DescantEffect *descant_effect_at(int index);
+const DescantName *descant_effect_name(const DescantEffect *effect);
+bool descant_effect_param(const DescantEffect *effect, int index, DescantParam *param);
+bool descant_effect_readout(const DescantEffect *effect, int index, DescantMeter *readout);
+const DescantMeter *descant_feature_at(int index);
+const DescantParam *descant_analysis_param_at(int index);
+
+/* Look-ups by id: NULL or -1 when there is none. */
+const DescantEffect *descant_find_effect(const char *id);
+int descant_find_param(const DescantEffect *effect, const char *id);
+int descant_find_choice(const DescantParam *param, const char *id);
+int descant_find_feature(const char *id);
+
+/* ---- Chains: the effects of a patch, and the mappings that drive them. */
+
+typedef enum { DESCANT_INPUT, DESCANT_SIDECHAIN, DESCANT_OUTPUT, DESCANT_GESTURE } DescantSource;
+
+typedef struct {
+  const DescantEffect *effect;
+  const float *values; /* one for each parameter, or NULL for the defaults */
+  bool bypass;
+} DescantEffectSpec;
+
+typedef struct {
+  DescantSource source;
+  int index;       /* of a feature, or of a gesture from 0 */
+  float low, high; /* the values that count as 0 and as 1 */
+  float weight;
+} DescantMappingInput;
+
+typedef struct {
+  int effect, param;
+  const DescantMappingInput *inputs;
+  int input_count;
+  float low, high; /* where 0 and 1 land */
+  float smooth_seconds;
+} DescantMappingSpec;
+
+typedef struct {
+  const DescantEffectSpec *effects;
+  int effect_count;
+  const DescantMappingSpec *mappings;
+  int mapping_count;
+  uint32_t seed;
+} DescantChainSpec;
+
+typedef struct DescantChain DescantChain;
+
+/* [any] Bytes that the chain needs; 0 if the rate is unsupported or the spec points at something that is not
+ * there. */
+size_t descant_chain_size(double sample_rate, const DescantChainSpec *spec);
+/* [setup] Builds the chain, which keeps no pointer into `spec`. NULL if `size` is too small. */
+DescantChain *descant_chain_init(void *memory, size_t size, double sample_rate, const DescantChainSpec *spec);
+
+/* [audio] Values are clamped and smoothed, from the next hop. False for an unknown or fixed parameter, or
+ * NaN. */
+bool descant_chain_set(DescantChain *chain, int effect, int param, float value);
+bool descant_chain_bypass(DescantChain *chain, int effect, bool bypass);
+/* [audio] The value that the effect hears, after mapping and smoothing. */
+float descant_chain_value(const DescantChain *chain, int effect, int param);
+float descant_chain_readout(const DescantChain *chain, int effect, int readout);
+/* [any] Seconds by which the output trails the input, and for which it may ring on after it. */
+double descant_chain_latency(const DescantChain *chain);
+double descant_chain_tail(const DescantChain *chain);
+
+/* ---- Engines: the analysis, and the chain that is playing. */
+
+typedef struct DescantEngine DescantEngine;
+
+/* [any] Bytes that an engine needs; 0 if the rate is unsupported. */
+size_t descant_engine_size(double sample_rate);
+/* [setup] An engine without a chain passes its input through. NULL if `size` is too small. */
+DescantEngine *descant_engine_init(void *memory, size_t size, double sample_rate);
+
+/* [audio] Cross-fades to `chain`, or starts on it if nothing has been processed yet. False if it was built
+ * for another rate. A chain's memory may be released once the engine no longer holds it. */
+bool descant_engine_play(DescantEngine *engine, DescantChain *chain);
+bool descant_engine_holds(const DescantEngine *engine, const DescantChain *chain);
+
+/* [audio] */
+bool descant_engine_set_analysis(DescantEngine *engine, int param, float value);
+void descant_engine_set_gesture(DescantEngine *engine, int gesture, float value);
+/* [audio] The general-purpose controllers (16 to 19 and 80 to 83) move the eight gestures. */
+void descant_engine_midi(DescantEngine *engine, uint8_t status, uint8_t data1, uint8_t data2);
+
+/* [audio] A feature is measured only while it is watched, mapped or needed by an effect. */
+bool descant_engine_watch(DescantEngine *engine, DescantSource source, int feature, bool watched);
+/* [audio] The feature at the end of the last hop, and how many seconds before that lies the sound it
+ * describes. */
+float descant_engine_feature(const DescantEngine *engine, DescantSource source, int feature);
+float descant_engine_feature_age(const DescantEngine *engine, DescantSource source, int feature);
+/* [any] Frames between two measurements, counted from the first frame processed. */
+int descant_engine_hop(const DescantEngine *engine);
+
+typedef struct {
+  const float *const *input; /* no channels is silence; more than two are heard as mono */
+  int input_channels;
+  const float *const *sidechain;
+  int sidechain_channels;
+  float *const *output; /* may be the input's buffers; one channel gets a mono mix, those past two silence */
+  int output_channels;
+  int frames;
+} DescantBlock;
+
+/* [audio] The output does not depend on how the sound is split into blocks. Non-finite input is silence. */
+void descant_engine_process(DescantEngine *engine, const DescantBlock *block);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,27 @@
+/* Decides which note a singer means, from a pitch that scoops, wavers and sits off the grid.
+ *
+ * Two rules move the note. A leap, further than the singer's vibrato reaches, moves it at once to the nearest
+ * note of the scale. Anything subtler has to last: a pitch that settles nearer to another note moves it
+ * there, even to one outside the scale. */
+#pragma once
+
+#include "base/clock.h"
+#include "music/scale.h"
+#include "music/vibrato.h"
+
+typedef struct {
+  float step; /* seconds between two calls */
+  int note;
+  float held, rest;  /* seconds on this note, and without a pitch */
+  float tuning;      /* semitones by which this singer tends to be sharp */
+  float mean;        /* of the recent pitch on this note */
+  float still, stay; /* where the pitch is lingering, and for how many seconds */
+  float leaping;     /* seconds out of reach of the note */
+  Vibrato vibrato;
+} NoteFollower;
+
+NoteFollower note_follower_create(Clock clock);
+/* Once a hop: `sung` is a fractional MIDI note. Returns the note meant. */
+int note_follower_hear(NoteFollower *follower, const Scale *scale, float sung);
+/* Once a hop while there is no pitch. */
+void note_follower_rest(NoteFollower *follower);

@@ -1,0 +1,50 @@
+#include "music/vibrato.h"
+
+#include "base/maths.h"
+
+/* A smaller reversal is jitter. */
+static const float TURN_SEMITONES = 0.15F;
+/* Half a cycle at about 9 and 4 Hz. */
+static const float SHORTEST_SWING_SECONDS = 0.055F;
+static const float LONGEST_SWING_SECONDS = 0.135F;
+static const float ALIKE = 0.65F;
+static const float DEEPEST_SEMITONES = 1.8F;
+static const float FORGET_SECONDS = 3;
+
+void vibrato_restart(Vibrato *vibrato, float pitch) {
+  *vibrato = (Vibrato){.direction = 1, .extreme = pitch, .turn = pitch, .depth = vibrato->depth};
+}
+
+static void turn(Vibrato *vibrato) {
+  const float swing = fabsf(vibrato->extreme - vibrato->turn);
+  const bool timely = vibrato->since >= SHORTEST_SWING_SECONDS && vibrato->since <= LONGEST_SWING_SECONDS;
+  /* One swing alone may be a change of note; it takes two alike, there and back. */
+  const float smaller = min_f(swing, vibrato->swing);
+  vibrato->swinging =
+      timely && smaller > ALIKE * max_f(swing, vibrato->swing) && smaller < 2 * DEEPEST_SEMITONES;
+  if (vibrato->swinging) {
+    const float depth = lerp(smaller, max_f(swing, vibrato->swing), 0.3F) / 2;
+    vibrato->centre = (vibrato->extreme + vibrato->turn) / 2;
+    vibrato->depth = max_f(depth, lerp(vibrato->depth, depth, 0.3F));
+  }
+  vibrato->swing = timely ? swing : 0;
+  vibrato->turn = vibrato->extreme;
+  vibrato->elapsed -= vibrato->since;
+  vibrato->direction = -vibrato->direction;
+}
+
+void vibrato_hear(Vibrato *vibrato, float pitch, float seconds) {
+  vibrato->elapsed += seconds;
+  const float further = (pitch - vibrato->extreme) * vibrato->direction;
+  if (further < -TURN_SEMITONES)
+    turn(vibrato);
+  if (further < -TURN_SEMITONES || further > 0) {
+    vibrato->extreme = pitch;
+    vibrato->since = vibrato->elapsed;
+  }
+  if (vibrato->elapsed > 1.5F * LONGEST_SWING_SECONDS)
+    vibrato->swinging = false;
+  vibrato->lasted = vibrato->swinging ? vibrato->lasted + seconds : 0;
+  if (!vibrato->swinging)
+    vibrato->depth = flush_tiny(vibrato->depth * (1 - seconds / FORGET_SECONDS));
+}

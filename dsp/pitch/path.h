@@ -1,0 +1,23 @@
+/* Chooses among each hop's candidates, and between them and no pitch at all, by the cheapest path through all
+ * the hops so far: the forward half of Viterbi's algorithm, which needs no look-ahead. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "pitch/detector.h"
+
+typedef struct {
+  float hop_seconds;
+  int count;
+  float octave[MOST_CANDIDATES], cost[MOST_CANDIDATES];
+  float unvoiced_cost;
+  float usual_octave, usual_weight; /* where the singer has lately been, and how sure that is, 0 to 1 */
+} PitchPath;
+
+typedef struct {
+  PitchCandidate best; /* all zero if there was none */
+  bool voiced;
+} PitchChoice;
+
+/* `quiet_db` is how far the sound lies below the loudest of late. */
+PitchChoice pitch_path_choose(PitchPath *path, const PitchCandidates *candidates, float quiet_db);

@@ -1,0 +1,80 @@
+#include "shift/pitch_marks.h"
+
+#include "base/kernels.h"
+
+/* Quick while a note's waveform is still forming, then slow enough not to be heard. */
+static const float FIRST_STEERING_SECONDS = 0.01F;
+static const float STEERING_SECONDS = 0.03F;
+/* A wave near a sine has no pulse to speak of, and steers less. */
+static const float DISTINCT_PULSE = 0.2F;
+
+enum { SLICES = 8 };
+
+typedef struct {
+  float periods_ago;
+  float distinctness; /* 1 if all energy is at one instant */
+} Pulse;
+
+static Pulse find_pulse(const History *input, float period) {
+  /* At the middle of each slice of a turn. */
+  static const float COSINE[SLICES] = {0.92387953F,  0.38268343F,  -0.38268343F, -0.92387953F,
+                                       -0.92387953F, -0.38268343F, 0.38268343F,  0.92387953F};
+  const int frames = round_i(period);
+  const float *samples = history_last(input, frames);
+  float x = 0;
+  float y = 0;
+  float total = 1e-25F;
+  for (int slice = 0; slice < SLICES; ++slice) {
+    const int from = slice * frames / SLICES;
+    const int count = (slice + 1) * frames / SLICES - from;
+    const float power = kernel_dot(samples + from, samples + from, count) / (float)max_i(count, 1);
+    x += power * COSINE[slice];
+    y += power * COSINE[(slice + SLICES - SLICES / 4) % SLICES];
+    total += power;
+  }
+  x /= total;
+  y /= total;
+  const float turns = -atan2f(y, x) / (2 * PI_F);
+  return (Pulse){turns - floorf(turns), sqrtf(x * x + y * y)};
+}
+
+void pitch_marks_start(PitchMarks *marks, const History *input, float period) {
+  const float phase = find_pulse(input, period).periods_ago;
+  *marks = (PitchMarks){.clock = marks->clock, .period = period, .phase = phase, .last = -phase * period};
+}
+
+static void steer(PitchMarks *marks, const History *input) {
+  marks->unheard += (float)marks->clock.hop;
+  if (marks->unheard >= marks->period / 2) {
+    const Pulse pulse = find_pulse(input, marks->period);
+    const float error = pulse.periods_ago - marks->phase;
+    marks->error = (error - floorf(error + 0.5F)) * min_f(1, pulse.distinctness / DISTINCT_PULSE);
+    marks->unheard = 0;
+  }
+  marks->seconds += marks->clock.hop_seconds;
+  const float turn = marks->error * marks->clock.hop_seconds /
+                     min_f(STEERING_SECONDS, FIRST_STEERING_SECONDS + marks->seconds);
+  marks->error -= turn;
+  marks->phase += turn;
+  marks->steered = -turn * marks->period;
+  marks->last += marks->steered;
+}
+
+void pitch_marks_advance(PitchMarks *marks, const History *input, float period) {
+  const float hop = (float)marks->clock.hop;
+  marks->last -= hop;
+  marks->phase += hop / marks->period;
+  if (marks->phase >= 1) {
+    marks->phase -= floorf(marks->phase);
+    marks->last = -marks->phase * marks->period;
+  }
+  marks->period = period;
+  steer(marks, input);
+}
+
+float pitch_marks_at_or_before(const PitchMarks *marks, float time) {
+  const float next = (1 - marks->phase) * marks->period;
+  if (time >= next)
+    return next + floorf((time - next) / marks->period) * marks->period;
+  return marks->last + min_f(floorf((time - marks->last) / marks->period), 0) * marks->period;
+}

@@ -1,0 +1,194 @@
+/* Pitch-synchronous overlap-add. Each glottal pulse is cut out with the ringing of the throat that follows
+ * it, and the pulses are laid down again closer together or further apart: another pitch, the same vowel, the
+ * same person.
+ *
+ * Nothing waits for a whole grain. One starts as soon as its beginning has arrived, so a voice trails the
+ * singer by half a period on average. */
+#include "shift/grains.h"
+#include "shift/pitch_marks.h"
+#include "shift/shifter.h"
+
+/* The tracked pitch is a few milliseconds old; it is carried this share of the way to the next pulse. */
+static const float PREDICTION = 0.65F;
+/* Steering mostly mends an error in the tracked period. A voice that moves with it follows the singer's true
+ * pitch, sooner than the tracker can. */
+static const float STEERING_FOLLOWED = 0.9F;
+
+/* Grains shrink with their spacing, or the overlap would cancel a strong fundamental; but no further than
+ * this. */
+static const float SHORTEST_GRAIN = 0.25F;
+static const float VOICING_FADE_SECONDS = 0.005F;
+static const float DC_HZ = 20;
+
+/* Each voice is brought to the singer's level, whatever its harmonics make of the formants. */
+static const float MATCH_SECONDS = 0.012F;
+static const float MATCH_PERIODS = 2;
+static const float LEAST_MATCH = 0.25F;
+static const float MOST_MATCH = 8;
+
+typedef struct {
+  float first, second; /* two lags in a row, which leave little ripple at the pitch */
+} Energy;
+
+typedef struct {
+  bool running;
+  float phase; /* periods of its own since its last grain began */
+  float fade, match;
+  Energy energy;
+  Ramp gain;
+  float *sound; /* one hop, before the gain */
+  Grains grains;
+} Voice;
+
+typedef struct {
+  Clock clock;
+  History input;
+  float *scratch;
+  float dc, dc_lag;
+  PitchMarks marks;
+  float pitched; /* fades between 0 and 1 with the voicing */
+  Energy energy;
+  float energy_lag;
+  Voice *voices;
+} Psola;
+
+static void *create(Arena *arena, Clock clock) {
+  Psola self = {.clock = clock, .marks.clock = clock, .dc_lag = 2 * PI_F * DC_HZ / clock.rate};
+  /* A voice that joins with its formants an octave down reaches five periods back. */
+  self.input = history_create(arena, (int)(7 * clock.rate / LOWEST_PITCH_HZ));
+  self.scratch = arena_floats(arena, clock.hop);
+  self.voices = arena_take(arena, MOST_VOICES * sizeof(Voice));
+  for (int v = 0; v < MOST_VOICES; ++v) {
+    float *sound = arena_floats(arena, clock.hop);
+    if (self.voices)
+      self.voices[v] = (Voice){.sound = sound, .match = 1};
+  }
+  return arena_keep(arena, &self, sizeof self);
+}
+
+static float source_hz(const Pitch *pitch) {
+  if (pitch->hz == 0)
+    return 0;
+  return max_f(pitch->hz * exp2f(PREDICTION * pitch->slope * (pitch->age + 0.5F / pitch->hz)),
+               0.9F * LOWEST_PITCH_HZ);
+}
+
+static void add_energy(const Psola *self, Energy *energy, const float *hop) {
+  energy->first = flush_tiny(lerp(energy->first, kernel_dot(hop, hop, self->clock.hop), self->energy_lag));
+  energy->second = flush_tiny(lerp(energy->second, energy->first, self->energy_lag));
+}
+
+static void start_note(Psola *self, float period) {
+  pitch_marks_start(&self->marks, &self->input, period);
+  /* A head start, so that the first hop alone cannot throw the match. */
+  const float *last = history_last(&self->input, (int)period);
+  const float energy = 0.5F * kernel_dot(last, last, (int)period) * (float)self->clock.hop / period;
+  self->energy = (Energy){energy, energy};
+}
+
+static void continue_note(Psola *self, float period) {
+  pitch_marks_advance(&self->marks, &self->input, period);
+  self->energy_lag =
+      self->clock.hop_seconds / max_f(MATCH_SECONDS, MATCH_PERIODS * period / self->clock.rate);
+  add_energy(self, &self->energy, history_last(&self->input, self->clock.hop + (int)(period / 2)));
+}
+
+/* Returns when its first grain begins: in the past, as if it had been singing all along, and so that one of
+ * its pulses falls on one of the singer's. */
+static float start_voice(const Psola *self, Voice *voice, float spacing, float half) {
+  const float energy = self->energy.second / (voice->match * voice->match);
+  voice->running = true;
+  voice->grains.count = 0;
+  voice->fade = 0;
+  voice->gain = ramp_held(0);
+  voice->energy = (Energy){energy, energy};
+  const float due = self->marks.last + self->marks.period + GRAIN_READ_MARGIN + 1 - half;
+  return due - floorf((due + 2 * half) / spacing) * spacing;
+}
+
+/* Returns when its next grain begins. */
+static float continue_voice(const Psola *self, Voice *voice, float spacing, float follow) {
+  grains_advance(&voice->grains, self->clock.hop);
+  add_energy(self, &voice->energy, voice->sound);
+  if (voice->energy.second > 0)
+    voice->match = clamp_f(sqrtf(self->energy.second / voice->energy.second), LEAST_MATCH, MOST_MATCH);
+  return (1 - voice->phase) * spacing + STEERING_FOLLOWED * follow * self->marks.steered;
+}
+
+static void plan_grains(const Psola *self, Voice *voice, ShiftControl control) {
+  const float hop = (float)self->clock.hop;
+  const float period = self->marks.period;
+  const float spacing = period / control.ratio;
+  const float whole = period / control.formant;
+  const float half = clamp_f(spacing, SHORTEST_GRAIN * whole, whole);
+  /* A grain read faster or slower than time passes has to keep further behind the present. */
+  const float behind = GRAIN_READ_MARGIN + half * fabsf(control.formant - 1);
+  float due = voice->running ? continue_voice(self, voice, spacing, control.follow)
+                             : start_voice(self, voice, spacing, half);
+  while (due < hop) {
+    const float pulse = pitch_marks_at_or_before(&self->marks, due + half - behind - period) + period;
+    grains_launch(&voice->grains, &self->input, (GrainPlan){pulse, due + half, half, control.formant});
+    due += spacing;
+  }
+  voice->phase = 1 - (due - hop) / spacing;
+}
+
+static float tick(void *state, const Pitch *pitch, const ShiftControl controls[MOST_VOICES]) {
+  Psola *self = state;
+  const bool voiced = pitch->hz > 0;
+  const bool sounding = self->pitched > 0;
+  const float period = voiced ? self->clock.rate / source_hz(pitch) : self->marks.period;
+  if (sounding)
+    continue_note(self, period);
+  else if (voiced)
+    start_note(self, period);
+
+  const float fade_step = self->clock.hop_seconds / VOICING_FADE_SECONDS;
+  self->pitched = approach(self->pitched, voiced, fade_step);
+  self->dc = flush_tiny(self->dc);
+  for (int v = 0; v < MOST_VOICES; ++v) {
+    Voice *voice = &self->voices[v];
+    voice->running = voice->running && sounding && controls[v].active;
+    if (!controls[v].active || !(voiced || sounding))
+      continue;
+    plan_grains(self, voice, controls[v]);
+    voice->fade = min_f(voice->fade + fade_step, self->pitched);
+    ramp_to(&voice->gain, voice->fade * voice->match, self->clock);
+  }
+  return 1 - self->pitched;
+}
+
+/* An offset would come out of the gaps between grains as a buzz. */
+static void hear(void *state, const float *input, Span span) {
+  Psola *self = state;
+  const float lag = self->dc_lag;
+  float dc = self->dc;
+  for (int i = 0; i < span.frames; ++i) {
+    const float x = input[i];
+    self->scratch[i] = x - dc;
+    dc = (1 - lag) * dc + lag * x;
+  }
+  self->dc = dc;
+  history_write(&self->input, self->scratch, span.frames);
+}
+
+static void sing(void *state, int index, float *out, Span span) {
+  const Psola *self = state;
+  const Voice *voice = &self->voices[index];
+  if (!voice->running) {
+    kernel_clear(out, span.frames);
+    return;
+  }
+  grains_render(&voice->grains, &self->input, voice->sound, span);
+  kernel_scale(out, voice->sound + span.offset, voice->gain, span);
+}
+
+const Shifter SHIFTER_PSOLA = {
+    .name = {"psola", "Pitch-synchronous",
+             "For one voice at a time; keeps the formants and adds almost no delay."},
+    .create = create,
+    .source_hz = source_hz,
+    .tick = tick,
+    .hear = hear,
+    .sing = sing,
+};

@@ -1,0 +1,41 @@
+/* A shifter turns one sound into several voices at other pitches. */
+#pragma once
+
+#include "base/arena.h"
+#include "base/clock.h"
+#include "descant.h"
+#include "pitch/pitch.h"
+
+enum { MOST_VOICES = 16 };
+#define WIDEST_SHIFT_SEMITONES 24.0F
+#define WIDEST_FORMANT_SEMITONES 12.0F
+
+typedef struct {
+  bool active;   /* an inactive voice costs nothing; an active one fades in by itself */
+  float ratio;   /* of its pitch to the input's */
+  float formant; /* of its formants to the input's */
+  float
+      follow; /* 1 if the ratio is meant to carry the input's wavering along, 0 if it is meant to cancel it */
+} ShiftControl;
+
+typedef struct {
+  DescantName name;
+  void *(*create)(Arena *arena, Clock clock);
+  /* The pitch, in Hz, that this hop's ratios will multiply; 0 when unvoiced. */
+  float (*source_hz)(const Pitch *pitch);
+  /* At the start of each hop. Returns the share of the input that the voices leave out because it has no
+   * pitch, and that the caller should pass on once, as it is. */
+  float (*tick)(void *state, const Pitch *pitch, const ShiftControl controls[MOST_VOICES]);
+  void (*hear)(void *state, const float *input, Span span);
+  /* After `hear`, for each active voice. `out` begins at the span. */
+  void (*sing)(void *state, int voice, float *out, Span span);
+} Shifter;
+
+/* The registry. */
+#define SHIFTERS(X) X(SHIFTER_PSOLA)
+
+#define DECLARE_SHIFTER(name) extern const Shifter name;
+SHIFTERS(DECLARE_SHIFTER)
+
+const Shifter *shifter_at(int index);
+const DescantName *shifter_name(int index);

@@ -1,0 +1,50 @@
+export interface Named {
+  readonly id: string;
+  readonly label: string;
+  readonly help?: string;
+}
+
+interface Grouped extends Named {
+  /** For `voice2.gain`, "voice". */
+  readonly group?: string;
+  /** For `voice2.gain`, 2. */
+  readonly member?: number;
+}
+
+/** A feature or a readout. `min` and `max` are its usual range; values may pass them. */
+export interface MeterInfo extends Grouped {
+  readonly unit?: string;
+  readonly min: number;
+  readonly max: number;
+}
+
+interface Settable extends Grouped {
+  /** Changing it rebuilds the effects, so it can be neither mapped nor scheduled. */
+  readonly fixed?: true;
+}
+
+export interface NumberParamInfo extends Settable, MeterInfo {
+  readonly default: number;
+  readonly integer?: true;
+}
+
+export interface ChoiceParamInfo extends Settable {
+  readonly default: string;
+  readonly choices: readonly string[];
+  /** The choices again, with their labels. */
+  readonly options: readonly Named[];
+}
+
+export type ParamInfo = NumberParamInfo | ChoiceParamInfo;
+
+export interface EffectInfo extends Named {
+  readonly params: readonly ParamInfo[];
+  readonly readouts: readonly MeterInfo[];
+}
+
+/** All that the compiled core declares, in the core's own order. */
+export interface Catalog {
+  readonly effects: readonly EffectInfo[];
+  readonly features: readonly MeterInfo[];
+  readonly analysis: readonly ParamInfo[];
+}

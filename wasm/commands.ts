@@ -1,0 +1,32 @@
+/** What a Controller tells a Core, directly or through the worklet's port. All of it is checked and numeric. */
+
+export const GESTURES = 8;
+export const GESTURE_NAMES = Array.from({ length: GESTURES }, (_, index) => `gesture${index + 1}`);
+
+export interface Program {
+  /** Two programs of the same shape differ only in values that can change while they play. */
+  shape: string;
+  seed: number;
+  numbers: Float32Array;
+  analysis: number[];
+  effects: { key: string; bypass: boolean; values: number[] }[];
+}
+
+export type Change =
+  | { kind: "param"; effect: string; index: number; value: number }
+  | { kind: "bypass"; effect: string; value: boolean }
+  | { kind: "analysis" | "gesture"; index: number; value: number }
+  | { kind: "midi"; status: number; data1: number; data2: number };
+
+export type Probe =
+  | { kind: "feature" | "age"; source: number; index: number }
+  | { kind: "param" | "readout"; effect: string; index: number };
+
+export type Command =
+  | { type: "load"; program: Program }
+  | { type: "change"; change: Change; time: number | undefined }
+  | { type: "watch"; id: number; probes: Probe[]; interval: number }
+  | { type: "unwatch"; id: number };
+
+/** `values` is reused for the next report. */
+export type Report = (id: number, time: number, values: Float32Array) => void;

@@ -1,0 +1,145 @@
+/** The side of an engine or a node that faces its user: it checks every call before the core hears of it. */
+import { readPatch } from "./check-patch.ts";
+import type { Command } from "./commands.ts";
+import { type Edit, planEdit } from "./edit.ts";
+import { PatchError, quote } from "./errors.ts";
+import type { CheckedPatch, ParamValue, Patch } from "./patch.ts";
+import { findProbe } from "./paths.ts";
+import { compile } from "./program.ts";
+import { Schedule } from "./schedule.ts";
+
+export type Frame<Name extends string> = { time: number } & Record<Name, number>;
+
+export interface WatchOptions {
+  /** Seconds between frames; 0 gives every hop. The default is a sixtieth. */
+  interval?: number;
+}
+
+/** What an engine and a node have in common. Times are seconds on the context's clock, or since an engine's first frame. */
+export interface Controls {
+  /** A copy of the patch as it stands, with every `set` whose time has come. */
+  readonly patch: Patch;
+  /** Seconds by which the output trails the input. */
+  readonly latency: number;
+  /** Changes to another patch without a click. A wrong one throws a PatchError and changes nothing. */
+  load(patch: Patch): void;
+  /** Sets `ID.PARAM`, `ID.bypass`, `analysis.SETTING` or `gesture1` to `gesture8`, now or at `time`. */
+  set(path: string, value: ParamValue | boolean, time?: number): void;
+  /** Takes one MIDI message, now or at `time`. */
+  midi(message: ArrayLike<number>, time?: number): void;
+  /** Reports features (`pitch`, `output.level`), readouts and live parameter values, until the result is called. */
+  watch<const Name extends string>(
+    names: readonly Name[],
+    listener: (frame: Frame<Name>) => void,
+    options?: WatchOptions,
+  ): () => void;
+  /** Stops for good and lets the memory go. */
+  dispose(): void;
+}
+
+export interface Link {
+  send(command: Command): void;
+  now(): number;
+}
+
+function checkSeconds(name: string, seconds: unknown): void {
+  if (seconds !== undefined && !(typeof seconds === "number" && seconds >= 0 && seconds < Infinity)) {
+    throw new RangeError(`${name} must be a number of seconds from 0 up, but is ${quote(seconds)}`);
+  }
+}
+
+function isMidi(bytes: number[]): boolean {
+  return bytes.every((byte) => Number.isInteger(byte) && byte >= 0 && byte <= 255) && (bytes[0] ?? 0) >= 0x80;
+}
+
+export class Controller {
+  #link: Link | undefined;
+  #patch: CheckedPatch;
+  readonly #scheduled = new Schedule<Edit>();
+  readonly #listeners = new Map<number, (time: number, values: Float32Array) => void>();
+  #lastWatchId = 0;
+
+  /** The core behind `link` must be playing `patch` already. */
+  constructor(patch: CheckedPatch, link: Link) {
+    this.#patch = patch;
+    this.#link = link;
+  }
+
+  get patch(): Patch {
+    return structuredClone(this.#current()) as Patch;
+  }
+
+  load(patch: Patch): void {
+    const checked = readPatch(patch);
+    this.#current();
+    this.#send({ type: "load", program: compile(checked) });
+    this.#patch = checked;
+  }
+
+  set(path: string, value: ParamValue | boolean, time?: number): void {
+    checkSeconds("time", time);
+    const edit = planEdit(this.#current(), path, value);
+    if (edit.change) {
+      this.#send({ type: "change", change: edit.change, time });
+      if (time === undefined) edit.record(this.#patch);
+      else this.#scheduled.add(time, edit);
+      return;
+    }
+    if (time !== undefined) throw new PatchError(path, "rebuilds the effect, so it cannot be set at a time");
+    const edited = structuredClone(this.#patch);
+    edit.record(edited);
+    this.load(edited as Patch);
+  }
+
+  midi(message: ArrayLike<number>, time?: number): void {
+    checkSeconds("time", time);
+    const bytes = Array.from(message ?? []);
+    if (!isMidi(bytes))
+      throw new TypeError("a MIDI message is a list of bytes, the first from 0x80 up, such as [0x90, 60, 100]");
+    const [status = 0, data1 = 0, data2 = 0] = bytes;
+    this.#send({ type: "change", change: { kind: "midi", status, data1, data2 }, time });
+  }
+
+  watch<Name extends string>(
+    names: readonly Name[],
+    listener: (frame: Frame<Name>) => void,
+    options: WatchOptions = {},
+  ) {
+    if (!Array.isArray(names) || typeof listener !== "function") {
+      throw new TypeError('watch takes a list of names and a function, as in watch(["pitch"], console.log)');
+    }
+    checkSeconds("interval", options.interval);
+    const keys: string[] = [...names];
+    const probes = keys.map((name) => findProbe(name, this.#patch.effects));
+    const id = ++this.#lastWatchId;
+    this.#send({ type: "watch", id, probes, interval: options.interval ?? 1 / 60 });
+    this.#listeners.set(id, (time, values) => {
+      const frame: Record<string, number> = { time };
+      for (const [index, key] of keys.entries()) frame[key] = values[index] ?? 0;
+      listener(frame as Frame<Name>);
+    });
+    return (): void => {
+      if (this.#listeners.delete(id)) this.#send({ type: "unwatch", id });
+    };
+  }
+
+  report(id: number, time: number, values: Float32Array): void {
+    this.#listeners.get(id)?.(time, values);
+  }
+
+  dispose(): void {
+    this.#link = undefined;
+    this.#listeners.clear();
+  }
+
+  #current(): CheckedPatch {
+    const now = this.#link?.now() ?? 0;
+    for (let edit = this.#scheduled.take(now); edit; edit = this.#scheduled.take(now)) edit.record(this.#patch);
+    return this.#patch;
+  }
+
+  #send(command: Command): void {
+    if (!this.#link) throw new Error("this Descant has been disposed");
+    this.#link.send(command);
+  }
+}

@@ -1,0 +1,74 @@
+import { readPatch } from "./check-patch.ts";
+import { Controller, type Controls } from "./controller.ts";
+import { type Channels, Core } from "./core.ts";
+import { loadModule, type ModuleOptions } from "./module.ts";
+import { PATCH_VERSION, type Patch } from "./patch.ts";
+import { compile } from "./program.ts";
+import { checkChannels, checkSampleRate } from "./sound.ts";
+
+export interface EngineOptions extends ModuleOptions {
+  sampleRate: number;
+  /** Without one, the input passes through. */
+  patch?: Patch;
+}
+
+export interface Engine extends Controls {
+  readonly sampleRate: number;
+  /** Seconds of sound processed so far. */
+  readonly currentTime: number;
+  /** Seconds for which the output may ring on after the input ends. */
+  readonly tail: number;
+  /** All channels have one length, which may differ from call to call. The output may be the input's arrays. */
+  process(input: Channels, output: Channels, sidechain?: Channels): void;
+}
+
+const NO_CHANNELS: Channels = [];
+
+/** The live engine without Web Audio. */
+export async function createEngine(options: EngineOptions): Promise<Engine> {
+  checkSampleRate(options?.sampleRate);
+  const { sampleRate } = options;
+  const patch = readPatch(options.patch ?? { version: PATCH_VERSION });
+  let core: Core | undefined = new Core(await loadModule(options), sampleRate, (id, time, values) =>
+    controller.report(id, time, values),
+  );
+  const running = (): Core => {
+    if (!core) throw new Error("this Descant has been disposed");
+    return core;
+  };
+  const now = (): number => running().frame / sampleRate;
+  const controller = new Controller(patch, { send: (command) => running().run(command), now });
+  core.run({ type: "load", program: compile(patch) });
+
+  return {
+    sampleRate,
+    get currentTime() {
+      return now();
+    },
+    get latency() {
+      return running().latency;
+    },
+    get tail() {
+      return running().tail;
+    },
+    get patch() {
+      return controller.patch;
+    },
+    load: controller.load.bind(controller),
+    set: controller.set.bind(controller),
+    midi: controller.midi.bind(controller),
+    watch: controller.watch.bind(controller),
+    process(input, output, sidechain = NO_CHANNELS) {
+      const frames = checkChannels(
+        "sidechain",
+        sidechain,
+        checkChannels("output", output, checkChannels("input", input)),
+      );
+      running().process(input, output, sidechain, frames);
+    },
+    dispose() {
+      controller.dispose();
+      core = undefined;
+    },
+  };
+}

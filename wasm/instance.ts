@@ -1,0 +1,54 @@
+/** The loader. It uses nothing that an AudioWorklet lacks. */
+
+type Pointer = number;
+type Flag = number;
+
+/** The functions of exports.txt. */
+export interface Exports {
+  memory: WebAssembly.Memory;
+  _initialize(): void;
+  malloc(bytes: number): Pointer;
+  free(memory: Pointer): void;
+  create_engine(sampleRate: number): Pointer;
+  create_chain(sampleRate: number, seed: number, numbers: Pointer): Pointer;
+  channel_buffer(port: number, channel: number): Pointer;
+  channel_frames(): number;
+  process_channels(
+    engine: Pointer,
+    inputs: number,
+    sidechains: number,
+    outputs: number,
+    at: number,
+    frames: number,
+  ): void;
+  descant_engine_play(engine: Pointer, chain: Pointer): Flag;
+  descant_engine_holds(engine: Pointer, chain: Pointer): Flag;
+  descant_engine_set_analysis(engine: Pointer, param: number, value: number): Flag;
+  descant_engine_set_gesture(engine: Pointer, gesture: number, value: number): void;
+  descant_engine_midi(engine: Pointer, status: number, data1: number, data2: number): void;
+  descant_engine_watch(engine: Pointer, source: number, feature: number, watched: Flag): Flag;
+  descant_engine_feature(engine: Pointer, source: number, feature: number): number;
+  descant_engine_feature_age(engine: Pointer, source: number, feature: number): number;
+  descant_engine_hop(engine: Pointer): number;
+  descant_chain_set(chain: Pointer, effect: number, param: number, value: number): Flag;
+  descant_chain_bypass(chain: Pointer, effect: number, bypass: Flag): Flag;
+  descant_chain_value(chain: Pointer, effect: number, param: number): number;
+  descant_chain_readout(chain: Pointer, effect: number, readout: number): number;
+  descant_chain_latency(chain: Pointer): number;
+  descant_chain_tail(chain: Pointer): number;
+}
+
+/** The module's imports are a notice of memory growth and the error prints of KISS FFT; none needs an answer. */
+export function importsFor(module: WebAssembly.Module): WebAssembly.Imports {
+  const imports: WebAssembly.Imports = {};
+  for (const { module: space, name } of WebAssembly.Module.imports(module)) {
+    imports[space] = { ...imports[space], [name]: () => 0 };
+  }
+  return imports;
+}
+
+export function instantiate(module: WebAssembly.Module): Exports {
+  const wasm = new WebAssembly.Instance(module, importsFor(module)).exports as unknown as Exports;
+  wasm._initialize();
+  return wasm;
+}

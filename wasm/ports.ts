@@ -1,0 +1,58 @@
+/** Carries sound into and out of the module's memory, without making garbage. */
+import type { Exports } from "./instance.ts";
+
+export const MOST_CHANNELS = 8;
+export const Port = { input: 0, sidechain: 1, output: 2 } as const;
+
+/** A browser's block, which gets ready-made views. */
+const QUANTUM = 128;
+
+export class Ports {
+  /** The most frames that fit at once. */
+  readonly capacity: number;
+  readonly #wasm: Exports;
+  #heap = new Float32Array(0);
+  #quantumViews: Float32Array[] = [];
+
+  constructor(wasm: Exports) {
+    this.#wasm = wasm;
+    this.capacity = wasm.channel_frames();
+  }
+
+  /** Call after anything that allocates: growing memory leaves the old views empty. */
+  refresh(): void {
+    if (this.#heap.length > 0) return;
+    this.#heap = new Float32Array(this.#wasm.memory.buffer);
+    this.#quantumViews = Array.from({ length: MOST_CHANNELS }, (_, channel) => {
+      const start = this.#start(Port.output, channel);
+      return this.#heap.subarray(start, start + QUANTUM);
+    });
+  }
+
+  write(port: number, channels: readonly Float32Array[], at: number, frames: number): void {
+    const heap = this.#heap;
+    for (let channel = 0; channel < channels.length; channel++) {
+      const samples = channels[channel] as Float32Array;
+      const start = this.#start(port, channel);
+      if (samples.length === frames) heap.set(samples, start);
+      else for (let i = 0; i < frames; i++) heap[start + i] = samples[at + i] as number;
+    }
+  }
+
+  read(channels: readonly Float32Array[], at: number, frames: number): void {
+    const heap = this.#heap;
+    for (let channel = 0; channel < channels.length; channel++) {
+      const samples = channels[channel] as Float32Array;
+      if (samples.length === QUANTUM) {
+        samples.set(this.#quantumViews[channel] as Float32Array);
+        continue;
+      }
+      const start = this.#start(Port.output, channel);
+      for (let i = 0; i < frames; i++) samples[at + i] = heap[start + i] as number;
+    }
+  }
+
+  #start(port: number, channel: number): number {
+    return this.#wasm.channel_buffer(port, channel) >>> 2;
+  }
+}

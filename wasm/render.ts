@@ -1,0 +1,59 @@
+import { checkPatch } from "./check-patch.ts";
+import { createEngine } from "./engine.ts";
+import type { ModuleOptions } from "./module.ts";
+import type { Patch } from "./patch.ts";
+import { checkSound, excerpt, type Sound } from "./sound.ts";
+
+export interface MidiEvent {
+  /** Seconds from the start of the recording. */
+  time: number;
+  message: ArrayLike<number>;
+}
+
+export interface RenderOptions extends ModuleOptions {
+  /** At the input's sample rate, and of any length. */
+  sidechain?: Sound;
+  midi?: readonly MidiEvent[];
+  /** Gives what a listener would have heard: the delay left in, and the input's length. */
+  live?: boolean;
+}
+
+const CHUNK_FRAMES = 1 << 16;
+/** Half a step of 16-bit sound: below this, a tail has ended. */
+const SILENCE = 2 ** -16;
+
+function lastSound(channels: readonly Float32Array[], earliest: number): number {
+  return Math.max(earliest, ...channels.map((samples) => samples.findLastIndex((x) => Math.abs(x) > SILENCE) + 1));
+}
+
+/** Runs a whole recording through a patch. The result is stereo, lined up with the input, and keeps its tail. */
+export async function render(sound: Sound, patch: Patch, options: RenderOptions = {}): Promise<Sound> {
+  const frames = checkSound("input", sound);
+  const { sampleRate } = sound;
+  const { sidechain, midi = [], live } = options;
+  if (sidechain) {
+    checkSound("sidechain", sidechain);
+    if (sidechain.sampleRate !== sampleRate) {
+      throw new RangeError(
+        `the sidechain is at ${sidechain.sampleRate} Hz; resample it to the input's ${sampleRate} Hz`,
+      );
+    }
+  }
+  // A mistyped preset name gives undefined, which must not pass for "no effects".
+  const engine = await createEngine({ ...options, sampleRate, patch: checkPatch(patch) });
+  try {
+    for (const { time, message } of midi) engine.midi(message, time);
+    const delay = live ? 0 : Math.round(engine.latency * sampleRate);
+    const total = frames + delay + (live ? 0 : Math.ceil(engine.tail * sampleRate));
+    const output = [new Float32Array(total), new Float32Array(total)];
+    for (let at = 0; at < total; at += CHUNK_FRAMES) {
+      const count = Math.min(CHUNK_FRAMES, total - at);
+      const part = (channels: readonly Float32Array[]) => excerpt(channels, at, count);
+      engine.process(part(sound.channels), part(output), part(sidechain?.channels ?? []));
+    }
+    const end = lastSound(output, frames + delay);
+    return { sampleRate, channels: output.map((samples) => samples.subarray(delay, end)) };
+  } finally {
+    engine.dispose();
+  }
+}

@@ -1,0 +1,55 @@
+import { quote } from "./errors.ts";
+import { MOST_CHANNELS } from "./ports.ts";
+
+/** A whole recording: one array of samples a channel, all of one length. */
+export interface Sound {
+  sampleRate: number;
+  channels: readonly Float32Array[];
+}
+
+export function checkSampleRate(sampleRate: unknown): void {
+  if (typeof sampleRate !== "number" || !(sampleRate >= 8000 && sampleRate <= 192000)) {
+    throw new RangeError(`the sample rate must be from 8000 to 192000 Hz, but is ${quote(sampleRate)}`);
+  }
+}
+
+/** Returns the channels' length, which must be `frames` if that is known already (-1 if not). */
+export function checkChannels(name: string, channels: readonly Float32Array[], frames = -1): number {
+  if (!Array.isArray(channels)) throw new TypeError(`the ${name} must be a list of Float32Arrays, one a channel`);
+  if (channels.length > MOST_CHANNELS) {
+    throw new RangeError(`the ${name} has ${channels.length} channels, and the most is ${MOST_CHANNELS}`);
+  }
+  let length = frames;
+  for (let index = 0; index < channels.length; index++) {
+    const channel: Float32Array | undefined = channels[index];
+    // By tag, so that arrays from another frame or a test runner's sandbox pass too.
+    if (channel?.[Symbol.toStringTag] !== "Float32Array") {
+      throw new TypeError(`channel ${index} of the ${name} must be a Float32Array, but is ${quote(channel)}`);
+    }
+    if (length >= 0 && channel.length !== length) {
+      throw new RangeError(
+        `channel ${index} of the ${name} has ${channel.length} frames where the others have ${length}`,
+      );
+    }
+    length = channel.length;
+  }
+  return length;
+}
+
+/** Returns the sound's length in frames. */
+export function checkSound(name: string, sound: Sound): number {
+  checkSampleRate(sound?.sampleRate);
+  const frames = checkChannels(name, sound.channels);
+  if (frames < 0) throw new RangeError(`the ${name} has no channels`);
+  return frames;
+}
+
+/** `frames` of each channel from `at`, filled up with silence past its end. */
+export function excerpt(channels: readonly Float32Array[], at: number, frames: number): Float32Array[] {
+  return channels.map((channel) => {
+    if (at + frames <= channel.length) return channel.subarray(at, at + frames);
+    const padded = new Float32Array(frames);
+    padded.set(channel.subarray(at));
+    return padded;
+  });
+}

@@ -1,0 +1,17 @@
+import type { Command, Program } from "../wasm/commands.ts";
+
+export const PROCESSOR_NAME = "descant";
+
+/** Handed over at construction, because an offline context may render before any message arrives. */
+export interface ProcessorOptions {
+  module: WebAssembly.Module;
+  program: Program;
+}
+
+export type ToProcessor = Command | { type: "ping" } | { type: "dispose" };
+
+export type FromProcessor =
+  | { type: "frame"; id: number; time: number; values: Float32Array }
+  | { type: "latency"; seconds: number }
+  | { type: "pong" }
+  | { type: "error"; message: string };
