@@ -1,0 +1,53 @@
+import { parseArgs } from "node:util";
+import { quote } from "../wasm/errors.ts";
+import { unknownName } from "../wasm/nearest.ts";
+
+export interface Command {
+  usage: string;
+  help: string;
+  run(args: string[]): Promise<void>;
+}
+
+export class UsageError extends Error {}
+
+type Options = Record<string, { type: "string" | "boolean"; multiple?: boolean }>;
+
+type Values<Given extends Options> = {
+  [Name in keyof Given]?: Given[Name] extends { multiple: true }
+    ? string[]
+    : Given[Name]["type"] extends "string"
+      ? string
+      : boolean;
+};
+
+/** Reads the options, and one argument for each of `names`. */
+export function readArguments<const Names extends readonly string[], const Given extends Options>(
+  args: string[],
+  names: Names,
+  options: Given,
+): [{ [Index in keyof Names]: string }, Values<Given>] {
+  const { values, positionals, tokens } = parseArgs({ args, options: options as Options, strict: false, tokens: true });
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const known = Object.keys(options).map((name) => `--${name}`);
+    if (!known.includes(token.rawName)) throw new UsageError(unknownName("option", token.rawName, known));
+    const takesValue = options[token.name]?.type === "string";
+    const hasValue = token.value !== undefined && !token.value.startsWith("--");
+    if (takesValue !== hasValue) throw new UsageError(`${token.rawName} ${takesValue ? "needs a" : "takes no"} value`);
+  }
+  const missing = names.slice(positionals.length);
+  if (missing.length > 0) throw new UsageError(`missing ${missing.join(" and ")}; see descant --help`);
+  if (positionals.length > names.length)
+    throw new UsageError(`unexpected argument ${quote(positionals[names.length])}`);
+  return [positionals as { [Index in keyof Names]: string }, values as Values<Given>];
+}
+
+export function oneOf<const Name extends string>(kind: string, word: string, names: readonly Name[]): Name {
+  const name = names.find((candidate) => candidate === word);
+  if (name === undefined) throw new UsageError(unknownName(kind, word, names));
+  return name;
+}
+
+export function warn(message: string): void {
+  console.error(`descant: warning: ${message}`);
+}

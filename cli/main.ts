@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { messageOf } from "../wasm/errors.ts";
+import { unknownName } from "../wasm/nearest.ts";
+import { analyzeCommand } from "./analyze.ts";
+import { type Command, UsageError } from "./command.ts";
+import { listCommand } from "./list.ts";
+import { renderCommand } from "./render.ts";
+import { serveCommand } from "./serve.ts";
+
+const COMMANDS = new Map<string, Command>([
+  ["render", renderCommand],
+  ["analyze", analyzeCommand],
+  ["list", listCommand],
+  ["serve", serveCommand],
+]);
+
+function helpFor({ usage, help }: Command): string {
+  return `descant ${usage}\n${help.replace(/^/gm, "    ")}\n`;
+}
+
+async function main([name, ...args]: string[]): Promise<void> {
+  const command = COMMANDS.get(name ?? "");
+  if (name === undefined || ["help", "--help", "-h"].includes(name)) {
+    console.log([...COMMANDS.values()].map(helpFor).join("\n"));
+  } else if (name === "--version" || name === "-v") {
+    console.log(JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version);
+  } else if (!command) {
+    throw new UsageError(unknownName("command", name, [...COMMANDS.keys()]));
+  } else if (args.includes("--help") || args.includes("-h")) {
+    console.log(helpFor(command));
+  } else {
+    await command.run(args);
+  }
+}
+
+function fail(error: unknown): void {
+  console.error(`descant: ${messageOf(error)}`);
+  process.exitCode = error instanceof UsageError ? 2 : 1;
+}
+
+// A reader such as `head` may close the pipe early, which is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => (error.code === "EPIPE" ? process.exit() : fail(error)));
+await main(process.argv.slice(2)).catch(fail);

@@ -1,0 +1,42 @@
+import { chmodSync, copyFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { compile } from "./cmake.mjs";
+import { generate } from "./generate.mjs";
+import { inRoot, run } from "./run.mjs";
+import { installPackages, installTools, TOOLS } from "./setup.mjs";
+
+export const BUILD_TOOLS = [TOOLS.cmake, TOOLS.make, TOOLS.emscripten];
+
+/** Leaves the library and the command in dist/, and the page in dist/site/. */
+export async function build() {
+  installTools(BUILD_TOOLS);
+  installPackages();
+  console.log("Building…");
+  const wasm = join(compile("wasm", "descant_wasm"), "descant.wasm");
+  generate(wasm);
+
+  rmSync(inRoot("dist"), { recursive: true, force: true });
+  run("tsc", ["-p", "tsconfig.build.json"]);
+  copyFileSync(wasm, inRoot("dist", "wasm", "descant.wasm"));
+  chmodSync(inRoot("dist", "cli", "main.js"), 0o755);
+
+  const vite = await import("vite");
+  // One file with no imports, so that a bundler can treat it as an asset.
+  await vite.build({
+    configFile: false,
+    logLevel: "warn",
+    build: {
+      lib: { entry: inRoot("worklet", "processor.ts"), formats: ["es"], fileName: () => "processor.js" },
+      outDir: inRoot("dist", "worklet"),
+      emptyOutDir: false,
+    },
+  });
+  await vite.build({
+    configFile: false,
+    logLevel: "warn",
+    root: inRoot("web"),
+    base: "./",
+    resolve: { alias: { descant: inRoot("dist", "index.js") } },
+    build: { outDir: inRoot("dist", "site"), emptyOutDir: true, assetsInlineLimit: 0 },
+  });
+}

@@ -1,0 +1,36 @@
+import { existsSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { inRoot, run } from "./run.mjs";
+import { pathOf, TOOLS } from "./setup.mjs";
+
+const BUILDS = {
+  wasm: ["-DDESCANT_TESTS=ON"],
+  native: ["-DDESCANT_TESTS=ON"],
+};
+
+/**
+ * Returns the build's folder.
+ * @param {keyof typeof BUILDS} name
+ */
+export function configure(name) {
+  const folder = inRoot("build", name);
+  if (existsSync(inRoot("build", name, "compile_commands.json"))) {
+    run("cmake", [folder], { quiet: true });
+    return folder;
+  }
+  const args = ["-S", ".", "-B", folder, ...BUILDS[name]];
+  if (name === "native") run("cmake", args, { quiet: true });
+  else run(pathOf(TOOLS.emscripten), ["cmake", ...args], { quiet: true });
+  return folder;
+}
+
+/**
+ * Returns the build's folder.
+ * @param {keyof typeof BUILDS} name
+ * @param {string} [target]
+ */
+export function compile(name, target = "all") {
+  const folder = configure(name);
+  run("cmake", ["--build", folder, "--target", target, "--parallel", String(availableParallelism())], { quiet: true });
+  return folder;
+}

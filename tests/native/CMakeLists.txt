@@ -1,0 +1,18 @@
+# Every *_test.c is a test. With Emscripten they run under Node, on the same SIMD code that is shipped.
+add_library(test_support STATIC rig.c conformance.c sample_effects.c)
+target_include_directories(test_support PUBLIC "${PROJECT_SOURCE_DIR}/dsp")
+target_compile_options(test_support PUBLIC ${WARNINGS})
+target_link_libraries(test_support PUBLIC descant)
+
+if(EMSCRIPTEN)
+  find_program(NODE node REQUIRED)
+  set(RUNNER "${NODE}" --no-warnings "${CMAKE_CURRENT_SOURCE_DIR}/run-wasm.mjs")
+endif()
+
+file(GLOB TESTS CONFIGURE_DEPENDS *_test.c)
+foreach(source ${TESTS})
+  get_filename_component(name "${source}" NAME_WE)
+  add_executable(${name} "${source}")
+  target_link_libraries(${name} PRIVATE test_support)
+  add_test(NAME ${name} COMMAND ${RUNNER} $<TARGET_FILE:${name}>)
+endforeach()

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Unlike assert, this stays in a release build. */
+#define CHECK(condition) check_that(condition, #condition, __FILE__, __LINE__)
+
+static inline void check_that(int holds, const char *condition, const char *file, int line) {
+  if (holds)
+    return;
+  printf("%s:%d: not so: %s\n", file, line, condition);
+  exit(EXIT_FAILURE);
+}

@@ -1,0 +1,103 @@
+/* Each SIMD kernel against its scalar twin, at every length and alignment up to a few vectors, and against
+ * known values. */
+#include "base/kernels.h"
+#include "base/random.h"
+#include "check.h"
+
+enum { SIZE = 256, LONGEST = 40 };
+
+typedef struct {
+  float at[SIZE];
+} Buffer;
+
+static Buffer noise(uint32_t seed) {
+  Buffer buffer;
+  Random random = {seed};
+  for (int i = 0; i < SIZE; ++i)
+    buffer.at[i] = random_signed(&random);
+  return buffer;
+}
+
+static bool within(const Buffer *a, const Buffer *b, float tolerance) {
+  bool near = true;
+  for (int i = 0; i < SIZE; ++i)
+    near = near && fabsf(a->at[i] - b->at[i]) <= tolerance;
+  return near;
+}
+
+/* Both twins write into the same noise, which also shows a write past the end. */
+#define CHECK_TWINS(name, tolerance, ...)                                                                    \
+  simd = scalar = noise(1);                                                                                  \
+  simd_##name(simd.at + shift, __VA_ARGS__);                                                                 \
+  scalar_##name(scalar.at + shift, __VA_ARGS__);                                                             \
+  CHECK(within(&simd, &scalar, tolerance))
+
+static void compare_twins(int count, int shift) {
+  const Buffer first = noise(2);
+  const Buffer second = noise(3);
+  const float *a = first.at + 1 + shift;
+  const float *b = second.at + 2;
+  const Span span = {5 + shift, count};
+  const Ramp ramp = {0.2F, 0.9F, 0.007F};
+  const Taper taper = {24.3F, 1 / 25.0F};
+  Buffer simd;
+  Buffer scalar;
+  CHECK(fabsf(simd_dot(a, b, count) - scalar_dot(a, b, count)) < 1e-5F);
+  CHECK(simd_peak(a, count) == scalar_peak(a, count));
+  CHECK_TWINS(copy, 0, a, count);
+  CHECK_TWINS(clear, 0, count);
+  CHECK_TWINS(multiply, 0, a, b, count);
+  CHECK_TWINS(sanitize, 0, a, 0.5F, count);
+  CHECK_TWINS(scale, 0, a, ramp, span);
+  CHECK_TWINS(mix, 0, a, ramp, span);
+  CHECK_TWINS(add_grain, 0, (Reader){a, 1.37F, 1}, taper, span);
+  CHECK_TWINS(add_grain, 0, (Reader){a, 1.37F, 1.83F}, taper, span);
+  CHECK_TWINS(read_drifting, 0, (Reader){a, 0.6F, 0.997F}, span);
+
+  int windows[LONGEST];
+  for (int k = 0; k < count; ++k)
+    windows[k] = 9 + 3 * k / 2;
+  CHECK_TWINS(correlate, 1e-5F, first.at + SIZE, windows, 3 + shift, count);
+
+  const Cascade cascade = {{0.9F, 0.8F, 0.7F, 0.6F},    {0.1F, 0.2F, 0.3F, 0.2F},
+                           {0.01F, 0.05F, 0.1F, 0.07F}, {0, 0, 1, 1},
+                           {0, 0, -1.8F, -0.7F},        {1, 1, -1, -1}};
+  Cascade twins[2] = {cascade, cascade};
+  for (int call = 0; call < 2; ++call) {
+    simd_cascade(simd.at, a, &twins[0], count);
+    scalar_cascade(scalar.at, a, &twins[1], count);
+    CHECK(within(&simd, &scalar, 1e-5F));
+  }
+}
+
+static void sanitize_silences_what_is_not_sound(void) {
+  const float in[8] = {NAN, INFINITY, -INFINITY, 1e-30F, 1e30F, -1e30F, 0.25F, -1e-10F};
+  const float expected[8] = {0, 0, 0, 0, 16, -16, 0.25F, -1e-10F};
+  float out[2][8];
+  simd_sanitize(out[0], in, 16, 8);
+  scalar_sanitize(out[1], in, 16, 8);
+  for (int i = 0; i < 16; ++i)
+    CHECK(out[i / 8][i % 8] == expected[i % 8]);
+}
+
+static void a_grain_is_the_sound_between_samples_under_a_hann_window(float speed) {
+  Buffer sine;
+  Buffer out = {0};
+  for (int i = 0; i < SIZE; ++i)
+    sine.at[i] = sinf(0.1F * (float)i);
+  simd_add_grain(out.at, (Reader){sine.at, 1.25F, speed}, (Taper){50, 1 / 50.0F}, (Span){0, 100});
+  for (int i = 0; i < 100; ++i) {
+    const float window = 0.5F - 0.5F * cosf(2 * PI_F * (float)i / 100);
+    CHECK(fabsf(out.at[i] - window * sinf(0.1F * (1.25F + speed * (float)i))) < 5e-4F);
+  }
+}
+
+int main(void) {
+  for (int count = 0; count <= LONGEST; ++count)
+    for (int shift = 0; shift < 4; ++shift)
+      compare_twins(count, shift);
+  sanitize_silences_what_is_not_sound();
+  a_grain_is_the_sound_between_samples_under_a_hann_window(1);
+  a_grain_is_the_sound_between_samples_under_a_hann_window(0.6F);
+  return 0;
+}

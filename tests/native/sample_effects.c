@@ -1,0 +1,82 @@
+#include "sample_effects.h"
+
+#include <stdlib.h>
+
+typedef struct {
+  Clock clock;
+  Flaw flaw;
+  History past[2];
+  Ramp gain;
+  bool shut;
+  int blocks;
+} Delay;
+
+static void *create(Arena *arena, const EffectSetup *setup) {
+  Delay self = {.clock = setup->clock, .flaw = (Flaw)setup->values[SAMPLE_EFFECT_FLAW]};
+  self.gain = ramp_held(setup->values[SAMPLE_EFFECT_GAIN]);
+  for (int side = 0; side < 2; ++side)
+    self.past[side] = history_create(arena, SAMPLE_EFFECT_DELAY + 1 + setup->clock.hop);
+  return arena_keep(arena, &self, sizeof self);
+}
+
+static int latency(const EffectSetup *setup) {
+  (void)setup;
+  return SAMPLE_EFFECT_DELAY;
+}
+
+static void tick(void *state, const EffectHop *hop) {
+  Delay *self = state;
+  ramp_to(&self->gain, hop->values[SAMPLE_EFFECT_GAIN], self->clock);
+}
+
+static float spoil(Delay *self, float sample) {
+  switch (self->flaw) {
+  case DIVIDES_BY_ITS_GAIN:
+    return sample / self->gain.to;
+  case BLOWS_UP_AT_192_KHZ:
+    return self->clock.rate > 100000 ? INFINITY : sample;
+  case COUNTS_BLOCKS:
+    return self->blocks % 2 ? sample : 0.9999F * sample;
+  case STAYS_SHUT_AFTER_OVERLOAD:
+    self->shut = self->shut || sample > 2;
+    return self->shut ? 0 : sample;
+  case HUMS:
+    return sample + 1e-4F;
+  case LEAKS_DENORMALS:
+    return sample + 1e-40F;
+  default:
+    return sample;
+  }
+}
+
+static void process(void *state, Stereo sound, Span span) {
+  Delay *self = state;
+  ++self->blocks;
+  if (self->flaw == ALLOCATES) {
+    void *volatile memory = malloc(16);
+    free(memory);
+  }
+  for (int side = 0; side < 2; ++side) {
+    float *samples = sound.channel[side] + span.offset;
+    history_write(&self->past[side], samples, span.frames);
+    const int delay = SAMPLE_EFFECT_DELAY + (self->flaw == HIDES_A_FRAME_OF_DELAY);
+    const float *delayed = history_last(&self->past[side], delay + span.frames);
+    for (int i = 0; i < span.frames; ++i)
+      samples[i] = spoil(self, delayed[i] * ramp_at(self->gain, span.offset + i));
+  }
+}
+
+const DescantEffect *sample_effect_init(SampleEffect *storage, Flaw flaw) {
+  const float only = (float)flaw;
+  storage->params[SAMPLE_EFFECT_GAIN] = (DescantParam){{"gain"}, .max = 1, .initial = 0.5F};
+  storage->params[SAMPLE_EFFECT_FLAW] =
+      (DescantParam){{"flaw"}, .min = only, .max = only, .initial = only, .fixed = true};
+  storage->effect = (DescantEffect){.name = {"delay"},
+                                    .params = storage->params,
+                                    .param_count = SAMPLE_EFFECT_PARAMS,
+                                    .create = create,
+                                    .latency = latency,
+                                    .tick = tick,
+                                    .process = process};
+  return &storage->effect;
+}

@@ -1,0 +1,102 @@
+// Sounds whose pitch, formants and level are known.
+
+export const RATE = 48000;
+export const noteHz = (note, a4 = 440) => a4 * 2 ** ((note - 69) / 12);
+
+/** [centre, bandwidth] in Hz. */
+export const VOWELS = {
+  a: [
+    [700, 130],
+    [1200, 120],
+    [2600, 160],
+    [3400, 250],
+  ],
+  i: [
+    [300, 70],
+    [2300, 100],
+    [3000, 160],
+    [3700, 250],
+  ],
+};
+
+export function generate(seconds, sampleAt, rate = RATE) {
+  return Float32Array.from({ length: Math.round(seconds * rate) }, (_, i) => sampleAt(i / rate));
+}
+
+export const sine = (hz, seconds, amplitude = 0.3, rate = RATE) =>
+  generate(seconds, (time) => amplitude * Math.sin(2 * Math.PI * hz * time), rate);
+
+export function noise(seconds, amplitude = 0.1, rate = RATE, seed = 1) {
+  let state = seed;
+  return generate(
+    seconds,
+    () => {
+      state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+      return amplitude * (state / 2 ** 31 - 1);
+    },
+    rate,
+  );
+}
+
+export const add = (a, b) => a.map((sample, i) => sample + (b[i] ?? 0));
+export const scaled = (samples, gain) => samples.map((sample) => sample * gain);
+
+export function join(...parts) {
+  const whole = new Float32Array(parts.reduce((length, part) => length + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+export function resonate(samples, formants, rate = RATE) {
+  const out = Float64Array.from(samples);
+  for (const [hz, width] of formants) {
+    const radius = Math.exp((-Math.PI * width) / rate);
+    const feedback = 2 * radius * Math.cos((2 * Math.PI * hz) / rate);
+    for (let i = 0; i < out.length; i++) out[i] += feedback * (out[i - 1] ?? 0) - radius ** 2 * (out[i - 2] ?? 0);
+  }
+  return out;
+}
+
+export function normalised(samples, peak) {
+  const gain = peak / samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
+  return Float32Array.from(samples, (sample) => sample * gain);
+}
+
+/** A sung vowel. `pitch` is a MIDI note, or a function of time that gives one, or null for a rest. */
+export function voice(pitch, seconds, { formants = VOWELS.a, peak = 0.3, rate = RATE } = {}) {
+  const top = Math.min(6000, 0.45 * rate);
+  let phase = 0;
+  let hz = 220;
+  let opening = 0;
+  const buzz = generate(
+    seconds,
+    (time) => {
+      const note = typeof pitch === "function" ? pitch(time) : pitch;
+      if (note !== null) hz = noteHz(note);
+      opening += ((note === null ? 0 : 1) - opening) / (0.003 * rate);
+      phase += (2 * Math.PI * hz) / rate;
+      let sum = 0;
+      // The highest harmonic fades in and out, or a moving pitch would click.
+      for (let k = 1; k * hz < top; k++) sum += (Math.cos(k * phase) / k) * Math.min(1, (top - k * hz) / 500);
+      return opening * sum;
+    },
+    rate,
+  );
+  return normalised(resonate(buzz, formants, rate), peak);
+}
+
+/** The pitch function of a tune whose notes last `seconds` each, with a 25 ms slide between neighbours. */
+export function tune(notes, seconds) {
+  return (time) => {
+    const index = Math.min(Math.floor(time / seconds), notes.length - 1);
+    const [last, note] = [notes[index - 1] ?? null, notes[index]];
+    const slid = Math.min(1, (time - index * seconds) / 0.025);
+    return note === null || last === null ? note : last + (note - last) * slid;
+  };
+}
+
+export const vibrato = (time, semitones) => semitones * Math.sin(2 * Math.PI * 5.6 * time);

@@ -1,0 +1,60 @@
+import { css } from "lit";
+
+export const harmonizerStyles = css`
+  .stage {
+    position: relative;
+    height: clamp(19rem, 46vh, 30rem);
+    overflow: hidden;
+    border-radius: 1rem;
+    background: #14161f;
+    color: #ecebf0;
+    color-scheme: dark;
+  }
+  .welcome {
+    position: absolute;
+    inset: 0;
+    display: grid;
+    place-content: center;
+    justify-items: center;
+    gap: 1rem;
+    padding: 1rem;
+    background: #14161fe0;
+    text-align: center;
+  }
+  .welcome p {
+    max-width: 26rem;
+  }
+  .welcome .row {
+    justify-content: center;
+  }
+  .primary {
+    min-height: 3.75rem;
+    padding: 0 2.5rem;
+    border-radius: 2rem;
+    font-size: 1.25rem;
+    font-weight: 600;
+  }
+  .trouble:not(:empty) {
+    margin-bottom: 0.75rem;
+    padding: 0.75rem 1rem;
+    border-radius: 0.75rem;
+    background: light-dark(#fde7e4, #47201f);
+    overflow-wrap: anywhere;
+  }
+  .transport {
+    margin-top: 0.75rem;
+  }
+  .transport select,
+  .status {
+    flex: 1 1 9rem;
+    min-width: 0;
+    overflow: hidden;
+    text-overflow: ellipsis;
+  }
+  .meters {
+    flex: 1 1 9rem;
+  }
+  descant-harmony-controls {
+    margin-top: 0.75rem;
+  }
+`;

@@ -1,0 +1,63 @@
+import { css } from "lit";
+
+export const SUNG_COLOUR = "#ffffff";
+const VOICE_COLOURS = ["#ffb454", "#5ccfe6", "#c9a0ff", "#87d96c", "#ff8a9e", "#f2e56b", "#7fa8ff", "#5fe0b7"];
+
+/** `index` counts from 0. */
+export const voiceColour = (index: number): string => VOICE_COLOURS[index % VOICE_COLOURS.length] ?? SUNG_COLOUR;
+
+export const controlStyles = css`
+  :host {
+    --panel: light-dark(#ffffff, #181a23);
+    --raised: light-dark(#f1efea, #242735);
+    --edge: light-dark(#c9c6bf, #414559);
+    --quiet: light-dark(#55576a, #a9abbe);
+    --accent: light-dark(#9a4d00, #ffb454);
+    --on-accent: light-dark(#ffffff, #1b1200);
+    display: block;
+  }
+  * {
+    box-sizing: border-box;
+  }
+  button,
+  select {
+    min-height: 2.75rem;
+    padding: 0 0.9rem;
+    border: 1px solid var(--edge);
+    border-radius: 0.6rem;
+    background: var(--raised);
+    color: inherit;
+    font: inherit;
+    cursor: pointer;
+  }
+  button:hover:enabled {
+    border-color: var(--accent);
+  }
+  button:disabled {
+    opacity: 0.5;
+    cursor: default;
+  }
+  button[aria-pressed="true"],
+  button.primary {
+    border-color: var(--accent);
+    background: var(--accent);
+    color: var(--on-accent);
+  }
+  :focus-visible {
+    outline: 2px solid var(--accent);
+    outline-offset: 2px;
+  }
+  .row {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0.5rem;
+  }
+  .quiet {
+    color: var(--quiet);
+    font-size: 0.875rem;
+  }
+  p {
+    margin: 0;
+  }
+`;
