@@ -1,25 +1,40 @@
 #include "base/headroom.h"
 
+#include <stdbool.h>
+
 #include "base/kernels.h"
 
-static const float KNEE = 0.7F;
-static const float CEILING = 0.98F;
+/* The gain keeps lasting peaks between the knee and the ceiling; the rounding has the rest, up to 1. */
+static const float KNEE = 0.6F;
+static const float CEILING = 0.8F;
+static const float ATTACK_SECONDS = 0.0005F;
 /* Many periods of a bass voice, so that the gain does not ripple with the waveform. */
-static const float RELEASE_SECONDS = 0.2F;
-static const float NO_EXCESS = 1e-4F;
+static const float RELEASE_SECONDS = 0.4F;
+static const float NEGLIGIBLE = 1e-6F;
 
 Headroom headroom_create(Clock clock) {
-  return (Headroom){.release = expf(-1 / (RELEASE_SECONDS * clock.rate))};
+  return (Headroom){.attack = 1 - expf(-1 / (ATTACK_SECONDS * clock.rate)),
+                    .release = expf(-1 / (RELEASE_SECONDS * clock.rate))};
 }
 
 static float follow_peak(float excess, float left, float right, float release) {
-  const float released = excess > NO_EXCESS ? excess * release : 0;
+  const float released = excess > NEGLIGIBLE ? excess * release : 0;
   return max_f(released, max_f(fabsf(left), fabsf(right)) - KNEE);
 }
 
-static float stereo_peak(Stereo sound, Span span) {
-  return max_f(kernel_peak(sound.channel[0] + span.offset, span.frames),
-               kernel_peak(sound.channel[1] + span.offset, span.frames));
+/* Leaves small values nearly as they are, and never reaches `room`. */
+static float squeeze(float excess, float room) {
+  return room * excess / sqrtf(room * room + excess * excess);
+}
+
+static float round_off(float sample, float from) {
+  const float excess = fabsf(sample) - from;
+  return excess > 0 ? copysignf(from + squeeze(excess, 1 - from), sample) : sample;
+}
+
+static bool is_under_knee(Stereo sound, Span span) {
+  return kernel_peak(sound.channel[0] + span.offset, span.frames) <= KNEE &&
+         kernel_peak(sound.channel[1] + span.offset, span.frames) <= KNEE;
 }
 
 void headroom_add(Headroom *headroom, Stereo dry, Stereo wet, Span span) {
@@ -27,21 +42,24 @@ void headroom_add(Headroom *headroom, Stereo dry, Stereo wet, Span span) {
   for (int side = 0; side < 2; ++side)
     kernel_mix(sum.channel[side] + span.offset, dry.channel[side] + span.offset, ramp_held(1), span);
 
-  if (headroom->sum_excess == 0 && headroom->dry_excess == 0 && stereo_peak(sum, span) <= KNEE &&
-      stereo_peak(dry, span) <= KNEE) {
+  Headroom now = *headroom;
+  if (now.sum_excess + now.dry_excess + now.cut == 0 && is_under_knee(sum, span) &&
+      is_under_knee(dry, span)) {
     stereo_copy(dry, sum, span);
     return;
   }
-  Headroom now = *headroom;
-  const float room = CEILING - KNEE;
   for (int i = span.offset; i < span.offset + span.frames; ++i) {
     now.sum_excess = follow_peak(now.sum_excess, sum.channel[0][i], sum.channel[1][i], now.release);
     now.dry_excess = follow_peak(now.dry_excess, dry.channel[0][i], dry.channel[1][i], now.release);
-    const float allowed =
-        max_f(room * now.sum_excess / (room + now.sum_excess), min_f(now.dry_excess, 1 - KNEE));
-    const float gain = min_f((KNEE + allowed) / (KNEE + now.sum_excess), 1);
+    const float sum_peak = KNEE + now.sum_excess;
+    const float dry_peak = min_f(KNEE + now.dry_excess, 1);
+    /* A loud dry signal keeps its level only as far as it is alone. */
+    const float excused = dry_peak * min_f(dry_peak / sum_peak, 1);
+    const float allowed = max_f(KNEE + squeeze(now.sum_excess, CEILING - KNEE), excused);
+    const float cut = max_f(1 - allowed / sum_peak, 0);
+    now.cut = cut + now.cut > NEGLIGIBLE ? lerp(now.cut, cut, now.attack) : 0;
     for (int side = 0; side < 2; ++side)
-      dry.channel[side][i] = clamp_f(gain * sum.channel[side][i], -1, 1); /* against rounding */
+      dry.channel[side][i] = round_off((1 - now.cut) * sum.channel[side][i], max_f(CEILING, excused));
   }
   *headroom = now;
 }

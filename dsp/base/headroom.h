@@ -1,13 +1,14 @@
-/* Adds a wet signal to a dry one without passing full scale, and without delay. The sum is turned down
- * smoothly as it nears the top, but never below the dry signal's own peak, so a dry signal alone passes
- * untouched. */
+/* Adds a wet signal to a dry one without passing full scale, and without delay. The sum is turned down as it
+ * nears the top, and the first instant of a peak, which comes too soon for that, is rounded off. A dry signal
+ * alone passes untouched. */
 #pragma once
 
 #include "base/stereo.h"
 
 typedef struct {
-  float release;
+  float attack, release;
   float sum_excess, dry_excess; /* recent peaks, above the knee */
+  float cut;                    /* 1 less the gain */
 } Headroom;
 
 Headroom headroom_create(Clock clock);

@@ -6,6 +6,8 @@ static const float SHORT_REST_SECONDS = 0.15F;
 /* Just under a semitone: wider than most vibrato, and narrower than the smallest step. */
 static const float LEAST_REACH = 0.88F;
 static const float REACH_PER_DEPTH = 1.3F;
+/* A vibrato that is under way may swell by this much beyond its measured depth. */
+static const float SWELL_SEMITONES = 0.35F;
 /* A leap has to outlast a glitch of the tracker, and with an operatic vibrato also an unusually wide crest.
  */
 static const float LEAP_SECONDS = 0.007F;
@@ -42,7 +44,7 @@ static void move_to(NoteFollower *follower, int note) {
 static void follow_leap(NoteFollower *follower, const Scale *scale, float pitch, bool at_once) {
   Vibrato *vibrato = &follower->vibrato;
   const float reach = max_f(LEAST_REACH, REACH_PER_DEPTH * vibrato->depth);
-  if (fabsf(pitch - vibrato->centre) > reach)
+  if (fabsf(pitch - vibrato->centre) > max_f(reach, vibrato->depth + SWELL_SEMITONES))
     vibrato->swinging = false;
   const int nearest = scale_nearest(scale, pitch);
   if (vibrato->swinging || fabsf(pitch - (float)follower->note) <= reach || nearest == follower->note) {

@@ -38,7 +38,7 @@ function buildThroat(context: OfflineAudioContext): Throat {
   const air = new AudioBufferSourceNode(context, { buffer: noise, loop: true });
   const closed = () => new GainNode(context, { gain: 0 });
   const [vibrato, voice, hiss] = [closed(), closed(), closed()];
-  const formants = [4, 6, 8].map((Q) => new BiquadFilterNode(context, { type: "peaking", Q, gain: 16 }));
+  const formants = [2, 5, 8].map((Q) => new BiquadFilterNode(context, { type: "peaking", Q, gain: 16 }));
 
   sway.connect(vibrato).connect(folds.detune);
   folds.connect(voice);
@@ -62,7 +62,7 @@ function sing(throat: Throat, syllable: Syllable, hz: number, at: number, first:
   throat.pitch.setTargetAtTime(hz, at - 0.02, 0.02);
   throat.vibrato.setTargetAtTime(4, at - 0.05, 0.03).setTargetAtTime(38, at + 0.15, 0.3);
   const vowel = FORMANTS_HZ[syllable.slice(-1) as keyof typeof FORMANTS_HZ];
-  for (const [index, formant] of throat.formants.entries()) formant.setTargetAtTime(vowel[index] ?? 0, at - 0.04, 0.03);
+  for (const [index, formant] of throat.formants.entries()) formant.setTargetAtTime(vowel[index] ?? 0, at - 0.06, 0.06);
 }
 
 /** The tune is written in major; in another scale each note moves to the nearest that belongs, downward first. */

@@ -1,0 +1,163 @@
+import assert from "node:assert/strict";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { linkSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { test } from "node:test";
+import midi from "@tonejs/midi";
+import { decodeWav } from "../../dist/cli/wav-reader.js";
+import { encodeWav } from "../../dist/cli/wav-writer.js";
+import { inProject, scratchFolder } from "../support/files.mjs";
+import { live, patchWith, shiftBy } from "../support/harmonize.mjs";
+import { assertNear, between, cents, pitchOf, rms } from "../support/listen.mjs";
+import { noise, noteHz, voice } from "../support/signals.mjs";
+
+const BIN = inProject(JSON.parse(readFileSync(inProject("package.json"))).bin.descant);
+const RATE = 44100;
+const SUNG = voice(54, 0.5, { rate: RATE });
+const at = scratchFolder();
+
+const saveSound = (name, samples) =>
+  writeFileSync(at(name), encodeWav({ sampleRate: RATE, channels: [samples] }, "32f"));
+const savePatch = (patch) => writeFileSync(at("patch.json"), JSON.stringify(patch));
+const descant = (...args) => spawnSync(process.execPath, [BIN, ...args], { cwd: at("."), encoding: "utf8" });
+
+function output(...args) {
+  const { status, stdout, stderr } = descant(...args);
+  assert.deepEqual([status, stderr], [0, ""]);
+  return stdout;
+}
+
+function rendered(...args) {
+  output("render", "in.wav", "out.wav", ...args);
+  return decodeWav(readFileSync(at("out.wav")), assert.fail);
+}
+
+saveSound("in.wav", SUNG);
+
+test("render harmonizes a file in the key that is set", () => {
+  const { sampleRate, channels } = rendered(
+    "--preset",
+    "third-below",
+    "--set",
+    "harmony.key=D",
+    "--set",
+    "harmony.dry=0",
+  );
+  assert.deepEqual([sampleRate, channels.length], [RATE, 2]);
+  assert.ok(channels[0].length > SUNG.length);
+  assertNear(cents(pitchOf(between(channels[0], 0.2, 0.4, RATE), RATE), noteHz(50)), 0, 10);
+});
+
+test("--live gives the engine's very samples, from a patch in any Unicode encoding", async () => {
+  const text = `\uFEFF${JSON.stringify(shiftBy(7, {}, { name: "Fünfte" }), null, 2).replaceAll("\n", "\r\n")}`;
+  for (const file of [Buffer.from(text), Buffer.from(text, "utf16le"), Buffer.from(text, "utf16le").swap16()]) {
+    writeFileSync(at("patch.json"), file);
+    assert.deepEqual(
+      rendered("--patch", "patch.json", "--live", "--bits", "32f").channels,
+      await live(SUNG, shiftBy(7), { rate: RATE }),
+    );
+  }
+});
+
+test("--bits sets the size of a sample", () => {
+  for (const [bits, size] of [
+    ["16", 16],
+    ["24", 24],
+    ["32f", 32],
+  ]) {
+    rendered("--bits", bits);
+    assert.equal(readFileSync(at("out.wav")).readUInt16LE(34), size);
+  }
+});
+
+test("--sidechain and --midi reach the mappings", () => {
+  const song = new midi.Midi();
+  song.addTrack().addCC({ number: 16, value: 1, time: 0.2 });
+  writeFileSync(at("song.mid"), song.toArray());
+  saveSound("side.wav", noise(0.5, 0.5, RATE).fill(0, 0, 0.2 * RATE));
+  for (const [source, ...args] of [
+    [{ gesture: 1 }, "--midi", "song.mid"],
+    [{ feature: "level", source: "sidechain", range: [-60, -30] }, "--sidechain", "side.wav"],
+  ]) {
+    savePatch(patchWith({ wet: 0 }, { mappings: [{ to: "harmony.dry", from: [source] }] }));
+    const [heard] = rendered("--patch", "patch.json", ...args).channels;
+    assert.equal(rms(between(heard, 0, 0.19, RATE)), 0);
+    assertNear(rms(between(heard, 0.4, 0.5, RATE)), rms(between(SUNG, 0.4, 0.5, RATE)), 0.001);
+  }
+});
+
+test("analyze prints a row a hop, as CSV or JSON", () => {
+  const [header, ...lines] = output("analyze", "in.wav", "--features", "pitch,level").trim().split("\n");
+  const rows = lines.map((line) => line.split(",").map(Number));
+  assert.equal(header, "time,pitch,level");
+  assert.ok(rows[0][0] === 0 && rows[1][0] < 0.006 && rows.at(-1)[0] > 0.494);
+  assertNear(rows[100][1], noteHz(54), 0.1);
+  assert.deepEqual(JSON.parse(output("analyze", "in.wav", "--format", "json")).map(Object.values), rows);
+  assert.match(
+    output("analyze", "in.wav", "--features", "pitch", "--live", "--detector", "auto"),
+    /^time,pitch\n0\.002\d+,0\n/,
+  );
+});
+
+test("list describes effects, features and presets", () => {
+  const list = (what) => JSON.parse(output("list", what, "--json"));
+  const params = new Map(
+    list("effects")
+      .find(({ id }) => id === "harmonizer")
+      .params.map((param) => [param.id, param]),
+  );
+  assert.deepEqual(
+    ["min", "max", "default"].map((key) => params.get("wet")[key]),
+    [0, 1, 0.8],
+  );
+  assert.ok(params.get("scale").choices.includes("blues") && params.has("voice16.pan"));
+  assert.ok(list("features").some(({ id }) => id === "pitch") && list("presets").some(({ id }) => id === "trio"));
+  assert.match(output("list", "effects"), /voiceN\.steps +The distance/);
+  assert.match(output("--help"), /descant render IN OUT/);
+});
+
+test("an error is one line that names the cause, and no file is harmed", () => {
+  writeFileSync(at("out.wav"), "an earlier take");
+  writeFileSync(at("broken.json"), '{\n  "version": 1\n  "name": "x"\n}');
+  savePatch(patchWith({ scale: "majr" }));
+  linkSync(at("in.wav"), at("link.wav"));
+  const files = () => readdirSync(at(".")).map((name) => [name, readFileSync(at(name))]);
+  const before = files();
+  const render = ["render", "in.wav", "out.wav"];
+  for (const [args, message] of [
+    [["rendr"], /did you mean "render"/],
+    [["render", "in.wav"], /missing OUT/],
+    [["render", "none.wav", "out.wav"], /none.wav: no such file/],
+    [["render", "patch.json", "out.wav"], /patch.json: it is not a WAV file/],
+    [["render", "in.wav", "link.wav"], /one of the inputs/],
+    [["render", "in.wav", "nowhere/out.wav"], /cannot write nowhere\/out.wav: no such file/],
+    [["render", "in.wav", "out.mp3"], /ends in .wav/],
+    [[...render, "--preset", "tiro"], /did you mean "trio"/],
+    [[...render, "--preset"], /--preset needs a value/],
+    [[...render, "--prest", "trio"], /did you mean "--preset"/],
+    [[...render, "--preset", "trio", "--patch", "patch.json"], /not both/],
+    [[...render, "--patch", "patch.json"], /patch.json: effects\[0\].params.scale: .*did you mean "major"/],
+    [[...render, "--patch", "broken.json"], /broken.json: line 3: not valid JSON/],
+    [[...render, "--set", "harmony.wet=loud"], /harmony.wet: expected a number/],
+    [[...render, "--set", "harmony.wet"], /ID.PARAM=VALUE/],
+    [[...render, "--bits", "12"], /unknown bit depth/],
+    [[...render, "--midi", "in.wav"], /in.wav: it is not a MIDI file/],
+    [["analyze", "in.wav", "--features", "pich"], /did you mean "pitch"/],
+    [["serve", "--port", "http"], /--port takes a number/],
+  ]) {
+    const { status, stdout, stderr } = descant(...args);
+    assert.ok(status > 0 && stdout === "", args.join(" "));
+    assert.match(stderr, /^descant: .*\n$/);
+    assert.match(stderr, message);
+  }
+  assert.deepEqual(files(), before);
+});
+
+test("serve prints a loopback address, and serves the page and nothing beside it", async (t) => {
+  const server = spawn(process.execPath, [BIN, "serve", "--port", "0"]);
+  t.after(() => server.kill());
+  const [address, port] = /http:\/\/127\.0\.0\.1:(\d+)\//.exec(await once(server.stdout, "data"));
+  assert.match(await (await fetch(address)).text(), /<descant-harmonizer>/);
+  for (const path of ["..%2findex.js", "%zz", "none"]) assert.equal((await fetch(address + path)).status, 404);
+  assert.match(descant("serve", "--port", port).stderr, /address already in use; choose another/);
+});

@@ -1,0 +1,172 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { catalog, createEngine, presets, render } from "descant";
+import { readPatch } from "../../dist/wasm/check-patch.js";
+import { Core } from "../../dist/wasm/core.js";
+import { loadModule } from "../../dist/wasm/module.js";
+import { compile } from "../../dist/wasm/program.js";
+import { live, patchWith, run, shiftBy, watched } from "../support/harmonize.mjs";
+import { assertNear, assertNoClick, between, cents, db, pitchOf, rms } from "../support/listen.mjs";
+import { join, noteHz, RATE, tune, voice } from "../support/signals.mjs";
+
+const start = (patch) => createEngine({ sampleRate: RATE, patch });
+const assertNote = (heard, from, note) =>
+  assertNear(cents(pitchOf(between(heard, from, from + 0.05)), noteHz(note)), 0, 5, "cents");
+
+function inBlocks(engine, input, size) {
+  const count = Math.ceil(input.length / size);
+  return join(...Array.from({ length: count }, (_, i) => run(engine, input.subarray(i * size, (i + 1) * size))[0]));
+}
+
+test("blocks of any length give the same samples, for every effect and with scheduled changes", async () => {
+  const sung = voice(tune([null, 50, 57], 0.1), 0.4);
+  for (const { id, params } of catalog.effects) {
+    const outputs = [];
+    for (const size of [sung.length, 1, 127, 128, 1024, 1500]) {
+      const engine = await start({ version: 1, effects: [{ type: id }] });
+      for (const [i, param] of params.entries()) {
+        if (!param.fixed) engine.set(`${id}.${param.id}`, param.max ?? param.choices.at(-1), 0.15 + 0.0011 * i);
+      }
+      outputs.push(inBlocks(engine, sung, size));
+    }
+    assert.ok(rms(outputs[0]) > 0.01);
+    for (const output of outputs) assert.deepEqual(output, outputs[0]);
+  }
+});
+
+test("without a patch the input passes, in place too, and what is not finite is silence", async () => {
+  const engine = await start();
+  const samples = Float32Array.of(0.5, Number.NaN, -0.25, Infinity);
+  engine.process([samples], [samples]);
+  assert.deepEqual([...samples], [0.5, 0, -0.25, 0]);
+  engine.process([], [samples]);
+  assert.deepEqual([...samples], [0, 0, 0, 0]);
+});
+
+test("a set waits for its time, and the patch shows it from then on", async () => {
+  const engine = await start(shiftBy(4));
+  const semitones = () => engine.patch.effects[0].params["voice1.semitones"];
+  engine.set("harmony.voice1.semitones", -5, 0.6);
+  engine.set("harmony.voice1.semitones", 7, 0.3);
+  assert.equal(semitones(), 4);
+  const [heard] = run(engine, voice(57, 0.9));
+  for (const [from, note] of [
+    [0.25, 61],
+    [0.4, 64],
+    [0.55, 64],
+    [0.75, 52],
+  ])
+    assertNote(heard, from, note);
+  assert.equal(semitones(), -5);
+  assertNear(engine.currentTime, 0.9, 1e-9);
+});
+
+test("loading another patch changes the sound with no click and no gap", async () => {
+  const sung = voice(tune([null, 57], 0.05), 1);
+  // The same shape is retuned in place; another seed makes the engine build a new chain.
+  for (const next of [shiftBy(-5), shiftBy(-5, {}, { seed: 9 })]) {
+    const engine = await start(shiftBy(4));
+    const [before] = run(engine, between(sung, 0, 0.5));
+    engine.load(next);
+    const heard = join(before, run(engine, between(sung, 0.5, 1))[0]);
+    assertNote(heard, 0.4, 61);
+    assertNote(heard, 0.7, 52);
+    assertNoClick(heard);
+    for (let at = 0.4; at < 0.7; at += 0.01) assert.ok(db(rms(between(heard, at, at + 0.025)) / rms(sung)) > -5);
+  }
+});
+
+test("memory stays flat through a thousand changes of patch", async () => {
+  const core = new Core(await loadModule({}), RATE, () => {});
+  const [input, output] = [[voice(57, 0.01)], [new Float32Array(480)]];
+  const sizes = Array.from({ length: 1000 }, (_, seed) => {
+    core.run({ type: "load", program: compile(readPatch({ ...presets.trio, seed })) });
+    core.process(input, output, [], 480);
+    return core.memoryBytes;
+  });
+  assert.ok(rms(output[0]) > 0.01);
+  assert.equal(sizes.at(-1), sizes[100]);
+});
+
+test("effects run in series, and a bypassed one drops out", async () => {
+  const half = (id, bypass) => ({ id, type: "harmonizer", bypass, params: { dry: 0.5, wet: 0 } });
+  const sung = voice(57, 0.1);
+  const gain = async (...effects) => rms((await live(sung, { version: 1, effects }))[0]) / rms(sung);
+  assertNear(await gain(half("a"), half("b")), 0.25, 1e-6);
+  assertNear(await gain(half("a", true), half("b")), 0.5, 1e-6);
+});
+
+test("the analysis range can be changed while running", async () => {
+  const engine = await start();
+  let pitch;
+  engine.watch(["pitch"], (frame) => ({ pitch } = frame));
+  const low = voice(28, 0.5, { formants: [] });
+  run(engine, low);
+  assert.equal(pitch, 0);
+  engine.set("analysis.minPitch", 35);
+  run(engine, low);
+  assertNear(pitch, noteHz(28), 0.1);
+});
+
+test("watch reports features, readouts and live values at its interval until it is stopped", async () => {
+  const engine = await start(shiftBy(7, { wet: 0.5 }));
+  const frames = [];
+  const names = ["pitch", "output.pitch", "harmony.voice1.pitch", "harmony.voice2.pitch", "harmony.wet"];
+  const stop = engine.watch(names, (frame) => frames.push(frame), { interval: 0.04 });
+  run(engine, voice(57, 0.4));
+  stop();
+  run(engine, voice(57, 0.4));
+  assert.equal(frames.length, 10);
+  for (const [index, value] of [220, noteHz(64), noteHz(64), 0, 0.5].entries())
+    assertNear(frames[9][names[index]], value, 0.5, names[index]);
+  assertNear(frames[9].time, 0.4, 1e-9);
+  assert.throws(() => engine.watch(["output.pich"], () => {}), /did you mean "output.pitch"/);
+});
+
+test("a listener may load a patch in the middle of a block", async () => {
+  const engine = await start(shiftBy(4));
+  const many = {
+    version: 1,
+    effects: [...shiftBy(7).effects, ..."abcdef"].map((id) => (id.id ? id : { id, type: "harmonizer", bypass: true })),
+  };
+  const stop = engine.watch(["pitch"], () => [stop(), engine.load(many)], { interval: 0.1 });
+  assertNote(run(engine, voice(57, 0.5))[0], 0.4, 64);
+});
+
+test("wrong calls are named", async () => {
+  await assert.rejects(createEngine({ sampleRate: 4000 }), /from 8000 to 192000 Hz, but is 4000/);
+  await assert.rejects(
+    createEngine({ sampleRate: RATE, wasmUrl: new URL("missing.wasm", import.meta.url) }),
+    /could not load .*missing.wasm/,
+  );
+  await assert.rejects(render({ sampleRate: RATE, channels: [] }, presets.trio), /no channels/);
+  await assert.rejects(render({ sampleRate: RATE, channels: [voice(57, 0.1)] }, presets.tiro), /a patch is an object/);
+  const engine = await start();
+  assert.throws(() => engine.process([new Float32Array(4)], [new Float32Array(5)]), /5 frames where the others have 4/);
+  assert.throws(() => engine.process([[0]], []), /must be a Float32Array/);
+  assert.throws(() => engine.midi([60, 100]), /MIDI message/);
+  engine.dispose();
+  assert.throws(() => engine.process([], []), /disposed/);
+  assert.throws(() => engine.load(presets.trio), /disposed/);
+});
+
+test("render keeps the tail, and live rendering is the engine's own output", async () => {
+  const sound = { sampleRate: RATE, channels: [voice(45, 0.3)] };
+  const patch = patchWith({ humanize: 1 });
+  const [whole, heard] = [await render(sound, patch), await render(sound, patch, { live: true })];
+  assert.deepEqual(heard.channels, await live(sound.channels[0], patch));
+  assert.deepEqual(whole.channels[0].subarray(0, 0.3 * RATE), heard.channels[0]);
+  const tail = whole.channels[0].subarray(0.3 * RATE);
+  assert.ok(tail.length > 0 && tail.length < 0.25 * RATE && rms(tail) > 0.001);
+  assert.equal((await render({ sampleRate: RATE, channels: [new Float32Array(0)] }, patch)).channels[0].length, 0);
+});
+
+test("the scale's notes are read out as bits", async () => {
+  const frames = await watched(voice(57, 0.01), patchWith({ key: "D", scale: "majorPentatonic" }), [
+    "harmony.scaleNotes",
+  ]);
+  assert.equal(
+    frames[0]["harmony.scaleNotes"],
+    [2, 4, 6, 9, 11].reduce((bits, note) => bits + 2 ** note, 0),
+  );
+});

@@ -1,0 +1,81 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { createEngine, render } from "descant";
+import { live, patchWith, shiftBy, watched } from "../support/harmonize.mjs";
+import { assertNear, between, rms } from "../support/listen.mjs";
+import { join, noise, RATE, sine } from "../support/signals.mjs";
+
+const toneAt = (db, seconds) => sine(220, seconds, Math.SQRT2 * 10 ** (db / 20));
+const driving = (to, from, rest) =>
+  patchWith({ dry: 1, wet: 0 }, { mappings: [{ to: `harmony.${to}`, from, ...rest }] });
+const valueAt = (frames, name, time) => frames.findLast((frame) => frame.time <= time)[name];
+
+test("a source's range is normalised and clipped, and the mapping's may run backwards", async () => {
+  const patch = driving("voice1.pan", [{ feature: "level", range: [-50, -10] }], { range: [1, -1] });
+  const frames = await watched(join(...[-60, -40, -6].map((db) => toneAt(db, 0.4))), patch, ["harmony.voice1.pan"]);
+  for (const [time, pan] of [
+    [0.39, 1],
+    [0.79, 0.5],
+    [1.19, -1],
+  ])
+    assertNear(valueAt(frames, "harmony.voice1.pan", time), pan, 0.01);
+});
+
+test("a mapped control is heard: wider when louder", async () => {
+  const mappings = [
+    { to: "harmony.voice1.pan", from: [{ feature: "level", range: [-50, -20] }], range: [0, 1], smooth: 40 },
+  ];
+  const [left, right] = await live(join(toneAt(-55, 0.5), toneAt(-15, 0.8)), shiftBy(4, {}, { mappings }));
+  const balance = (from, to) => rms(between(left, from, to)) / rms(between(right, from, to));
+  assertNear(balance(0.3, 0.5), 1, 0.001);
+  assertNear(balance(1.1, 1.3), 0, 0.01);
+});
+
+test("sources add by their weights, and smoothing takes its time", async () => {
+  const patch = driving(
+    "dry",
+    [
+      { gesture: 1, weight: 0.5 },
+      { gesture: 8, weight: 0.25 },
+    ],
+    { smooth: 200 },
+  );
+  const frames = [];
+  const prepare = (engine) => {
+    engine.set("gesture1", 1, 0.1);
+    engine.midi([0xb3, 83, 127], 0.1);
+    engine.set("harmony.dry", 0.1);
+    engine.watch(["harmony.dry"], (frame) => frames.push(frame), { interval: 0 });
+  };
+  await live(new Float32Array(2 * RATE), patch, { prepare });
+  assert.equal(valueAt(frames, "harmony.dry", 0.1), 0);
+  assertNear(valueAt(frames, "harmony.dry", 0.308), 0.75 * (1 - Math.exp(-1)), 0.01);
+  assertNear(valueAt(frames, "harmony.dry", 2), 0.75, 0.001);
+});
+
+test("a pitch holds its value through unvoiced sound", async () => {
+  const patch = driving("dry", [{ feature: "pitch", range: [0, 440] }]);
+  const frames = await watched(join(sine(220, 0.3), noise(0.3)), patch, ["harmony.dry", "pitch"]);
+  assert.equal(frames.at(-1).pitch, 0);
+  assertNear(frames.at(-1)["harmony.dry"], 0.5, 0.03);
+});
+
+test("the sidechain can duck the input, and may be shorter", async () => {
+  const patch = driving("dry", [{ feature: "level", source: "sidechain", range: [-60, -30] }], { range: [1, 0.1] });
+  const sound = { sampleRate: RATE, channels: [toneAt(-20, 1)] };
+  const { channels } = await render(sound, patch, { sidechain: { sampleRate: RATE, channels: [noise(0.5, 0.5)] } });
+  assertNear(rms(between(channels[0], 0.3, 0.5)), 0.01, 0.0005);
+  assertNear(rms(between(channels[0], 0.8, 1)), 0.1, 0.001);
+  await assert.rejects(
+    render(sound, patch, { sidechain: { ...sound, sampleRate: 44100 } }),
+    /sidechain is at 44100 Hz/,
+  );
+});
+
+test("the output can drive its own level to a balance", async () => {
+  const patch = driving("dry", [{ feature: "rms", source: "output", range: [0, 0.1] }], { range: [1, 0], smooth: 100 });
+  const engine = await createEngine({ sampleRate: RATE, patch });
+  const samples = toneAt(-20, 1);
+  engine.process([samples], [samples]);
+  assertNear(rms(between(samples, 0.8, 1)), 0.05, 0.001);
+});

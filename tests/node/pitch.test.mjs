@@ -1,0 +1,127 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { analyze } from "descant";
+import { assertNear, cents } from "../support/listen.mjs";
+import {
+  add,
+  generate,
+  join,
+  noise,
+  normalised,
+  noteHz,
+  RATE,
+  resonate,
+  scaled,
+  sine,
+  tune,
+  VOWELS,
+  vibrato,
+  voice,
+} from "../support/signals.mjs";
+
+async function track(samples, { rate = RATE, from = 0.15, to = samples.length / rate - 0.03, ...options } = {}) {
+  const { time, pitch } = await analyze({ sampleRate: rate, channels: [samples] }, ["pitch"], options);
+  const rows = Array.from(time, (at, row) => ({ at, hz: pitch[row] })).filter(({ at }) => at >= from && at <= to);
+  assert.ok(rows.length > 0);
+  return rows;
+}
+
+const worstCents = (rows, hzAt) => Math.max(...rows.map(({ at, hz }) => Math.abs(cents(hz, hzAt(at)))));
+
+async function assertSteady(samples, hz, tolerance, options) {
+  assertNear(
+    worstCents(await track(samples, options), () => hz),
+    0,
+    tolerance,
+    `the error in cents at ${hz} Hz`,
+  );
+}
+
+test("finds sines across the default range within a cent", async () => {
+  for (const hz of [60, 82.41, 147, 261.63, 440, 783.99, 1100]) await assertSteady(sine(hz, 0.4), hz, 1);
+});
+
+test("finds every note of two vowels, from a bass to a soprano, within 2 cents", async () => {
+  for (const formants of Object.values(VOWELS)) {
+    for (let note = 36; note <= 84; note++) await assertSteady(voice(note, 0.25, { formants }), noteHz(note), 2);
+  }
+});
+
+test("can be set from 30 to 4000 Hz", async () => {
+  for (const hz of [30, 41.2, 440, 2093, 3136, 4000]) {
+    await assertSteady(sine(hz, 0.6), hz, 2, { minPitch: 30, maxPitch: 4000, from: 0.3, to: 0.5 });
+  }
+});
+
+test("hears alike at every sample rate", async () => {
+  for (const rate of [8000, 11025, 16000, 22050, 44100, 96000, 192000]) {
+    for (const note of [43, 60, 79]) await assertSteady(voice(note, 0.3, { rate }), noteHz(note), 6, { rate });
+  }
+});
+
+test("finds a missing fundamental", async () => {
+  await assertSteady([450, 600, 750].map((hz) => sine(hz, 0.4)).reduce(add), 150, 1);
+});
+
+test("needs no setting for a microphone 70 dB quieter", async () => {
+  const sung = add(voice(tune([null, 50, 57, null, 62], 0.2), 1), noise(1, 0.001));
+  const [loud, quiet] = [await track(sung), await track(scaled(sung, 10 ** (-70 / 20)))];
+  const agreeing = loud.filter(({ hz }, row) => Math.abs(hz - quiet[row].hz) < 0.1);
+  assert.ok(agreeing.length > 0.98 * loud.length);
+  assert.ok(quiet.filter(({ hz }) => hz > 0).length > 0.65 * quiet.length);
+});
+
+test("hears a soft note straight after a loud one", async () => {
+  await assertSteady(join(voice(55, 0.5, { peak: 0.9 }), voice(59, 0.5, { peak: 0.03 })), noteHz(59), 2, {
+    from: 0.65,
+  });
+});
+
+test("ignores DC, and rumble louder than the voice", async () => {
+  const rumble = generate(0.6, (time) => 0.4 + 0.2 * Math.sin(2 * Math.PI * 14 * time));
+  await assertSteady(add(voice(48, 0.6, { peak: 0.1 }), rumble), noteHz(48), 5);
+  assert.ok((await track(rumble)).every(({ hz }) => hz === 0));
+});
+
+test("gives no pitch to silence, hiss or a whisper", async () => {
+  const whisper = normalised(
+    resonate(
+      noise(2),
+      VOWELS.a.map(([hz, width]) => [hz, 2.5 * width]),
+    ),
+    0.2,
+  );
+  for (const sound of [new Float32Array(RATE), noise(2), whisper]) {
+    const rows = await track(sound, { from: 0 });
+    assert.ok(rows.filter(({ hz }) => hz > 0).length <= 0.02 * rows.length);
+  }
+});
+
+test("follows leaps of an octave and a twelfth within 45 ms", async () => {
+  const notes = [45, 57, 45, 64, 52, 71, 59];
+  const rows = await track(voice(tune(notes, 0.3), 2.1));
+  const settled = rows.filter(({ at }) => at % 0.3 > 0.07 && at % 0.3 < 0.28);
+  assertNear(
+    worstCents(settled, (at) => noteHz(notes[Math.floor(at / 0.3)])),
+    0,
+    10,
+    "the error in cents",
+  );
+});
+
+test("rows describe their own time, and live rows trail it by under 12 ms", async () => {
+  const sung = (time) => 57 + vibrato(time, 0.8);
+  const sound = voice(sung, 1, { formants: [] });
+  const lagOf = (rows) => {
+    const errors = Array.from({ length: 40 }, (_, ms) => worstCents(rows, (at) => noteHz(sung(at - (ms - 10) / 1000))));
+    return errors.indexOf(Math.min(...errors)) - 10;
+  };
+  assertNear(lagOf(await track(sound)), 0, 1, "the lag in ms");
+  assertNear(lagOf(await track(sound, { live: true })), 8, 4, "the live lag in ms");
+});
+
+test("is causal: what comes later changes no live row", async () => {
+  const start = voice(52, 0.3);
+  const options = { live: true, from: 0, to: 0.3 };
+  assert.deepEqual(await track(join(start, noise(0.2)), options), await track(join(start, voice(70, 0.2)), options));
+});

@@ -1,0 +1,152 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { catalog, presets } from "descant";
+import { live, patchWith, shiftBy } from "../support/harmonize.mjs";
+import {
+  amplitudeAt,
+  assertNear,
+  assertNoClick,
+  between,
+  cents,
+  db,
+  harmonicCentre,
+  pitchOf,
+  rms,
+} from "../support/listen.mjs";
+import { add, generate, noise, noteHz, RATE, sine, tune, vibrato, voice } from "../support/signals.mjs";
+
+test("shifts by up to two octaves either way, within 3 cents and 1 dB", async () => {
+  for (const [note, semitones] of [
+    [62, -24],
+    [57, -12],
+    [48, -5],
+    [57, 0],
+    [57, 0.5],
+    [43, 4],
+    [69, 7],
+    [52, 12],
+    [48, 24],
+  ]) {
+    const sung = voice(note, 0.5);
+    const heard = between((await live(sung, shiftBy(semitones)))[0], 0.25, 0.45);
+    assertNear(cents(pitchOf(heard), noteHz(note + semitones)), 0, 3, `the error in cents of ${note} + ${semitones}`);
+    assertNear(db(rms(heard) / rms(between(sung, 0.25, 0.45))), 0, 1, `the gain of ${note} + ${semitones}`);
+  }
+});
+
+test("shifts a pure sine, which has no pulses to cut at", async () => {
+  for (const semitones of [-12, 4, 12]) {
+    const heard = between((await live(sine(330, 0.5), shiftBy(semitones)))[0], 0.25, 0.45);
+    assertNear(cents(pitchOf(heard), 330 * 2 ** (semitones / 12)), 0, 3, "the error in cents");
+    assertNear(rms(heard), 0.3 / Math.SQRT2, 0.03, "the level");
+  }
+});
+
+test("shifts alike at every sample rate", async () => {
+  for (const rate of [8000, 16000, 44100, 96000, 192000]) {
+    const [heard] = await live(voice(53, 0.4, { rate }), shiftBy(7), { rate });
+    assertNear(
+      cents(pitchOf(between(heard, 0.3, 0.36, rate), rate), noteHz(60)),
+      0,
+      6,
+      `the error in cents at ${rate} Hz`,
+    );
+  }
+});
+
+test("keeps a formant where it is, and moves it only when asked", async () => {
+  const sung = voice(45, 0.5, {
+    formants: [
+      [1500, 300],
+      [1500, 300],
+      [1500, 900],
+    ],
+  });
+  const centre = harmonicCentre(between(sung, 0.25, 0.45), noteHz(45), 5000);
+  for (const [semitones, formant] of [
+    [-5, 0],
+    [7, 0],
+    [12, 0],
+    [0, 5],
+    [0, -12],
+    [4, -5],
+    [-5, 12],
+  ]) {
+    const heard = between((await live(sung, shiftBy(semitones, { "voice1.formant": formant })))[0], 0.25, 0.45);
+    const hz = noteHz(45 + semitones);
+    assertNear(cents(pitchOf(heard), hz), 0, 3, "the error of the pitch");
+    assertNear(
+      cents(harmonicCentre(heard, hz, 5000), centre),
+      100 * formant,
+      130,
+      `the formant's move at ${semitones}, ${formant}`,
+    );
+  }
+});
+
+test("leaves nothing of the sung pitch in the voice", async () => {
+  const heard = between((await live(voice(57, 0.6), shiftBy(4)))[0], 0.2, 0.6);
+  for (const harmonic of [1, 2, 3]) assert.ok(db(amplitudeAt(heard, harmonic * 220) / rms(heard)) < -40);
+});
+
+test("the voice trails the singer's pitch by under 8 ms", async () => {
+  const sung = (time) => 55 + vibrato(time, 0.7);
+  const [heard] = await live(voice(sung, 1, { formants: [] }), shiftBy(4));
+  const times = Array.from({ length: 40 }, (_, i) => 0.3 + i * 0.0125);
+  const pitches = times.map((at) => pitchOf(between(heard, at - 0.01, at + 0.01), RATE, 150));
+  const misfit = (ms) =>
+    times.reduce((sum, at, i) => sum + cents(pitches[i], noteHz(4 + sung(at - ms / 1000))) ** 2, 0);
+  const misfits = Array.from({ length: 30 }, (_, ms) => misfit(ms));
+  assert.ok(misfits.indexOf(Math.min(...misfits)) < 8);
+  assert.ok(Math.sqrt(Math.min(...misfits) / times.length) < 6);
+});
+
+test("a consonant passes as it is, once, however many voices there are", async () => {
+  const hiss = noise(0.4);
+  for (const [voices, dry, gain] of [
+    [1, 0, 1],
+    [16, 0, 1],
+    [1, 1, Math.SQRT2],
+    [16, 1, Math.SQRT2],
+  ]) {
+    const pans = Object.fromEntries(Array.from({ length: 16 }, (_, v) => [`voice${v + 1}.pan`, 0]));
+    const [heard] = await live(hiss, patchWith({ voices, dry, humanize: 1, ...pans }));
+    // Any delayed copy, which is what combs, would be left over.
+    assert.ok(rms(heard.map((x, i) => x - gain * hiss[i])) < 1e-6, `${voices} voices with dry ${dry}`);
+  }
+});
+
+test("an offset in the input does not buzz", async () => {
+  const sung = voice(60, 0.6, { peak: 0.05 });
+  const [clean] = await live(sung, shiftBy(-12));
+  const [offset] = await live(
+    add(
+      sung,
+      generate(0.6, () => 0.3),
+    ),
+    shiftBy(-12),
+  );
+  const fundamental = (heard) => amplitudeAt(between(heard, 0.3, 0.6), noteHz(48));
+  assertNear(db(fundamental(offset) / fundamental(clean)), 0, 1, "the change of the fundamental");
+});
+
+test("changes of note and of voicing do not click", async () => {
+  const sung = voice(tune([null, 48, 52, 53, null, 60, 48, 67, null, 41, null], 0.2), 2.2);
+  assertNoClick(sung);
+  for (const patch of [...Object.values(presets), patchWith({ voices: 16, correction: 1, "voice1.glide": 0 })]) {
+    for (const heard of await live(sung, patch)) assertNoClick(heard, patch.name);
+  }
+});
+
+test("no parameter clicks when it is thrown from end to end", async () => {
+  const sung = voice(tune([null, 52], 0.05), 0.9);
+  const { params } = catalog.effects.find(({ id }) => id === "harmonizer");
+  const movable = params.filter(({ fixed, member = 1 }) => !fixed && member === 1);
+  for (const { id, min, max, choices } of [...movable, { id: "bypass", min: false, max: true }]) {
+    const ends = choices ? [choices[0], choices.at(-1)] : [min, max];
+    const prepare = (engine) => [0.2, 0.35, 0.5, 0.65].map((time, i) => engine.set(`harmony.${id}`, ends[i % 2], time));
+    const mode = id === "voice1.semitones" ? "interval" : "scale";
+    const [heard] = await live(sung, patchWith({ mode, dry: 0.5, wet: 0.5 }), { prepare });
+    assertNoClick(heard, id);
+  }
+});

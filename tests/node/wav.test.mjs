@@ -1,0 +1,91 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { decodeWav } from "../../dist/cli/wav-reader.js";
+import { encodeWav } from "../../dist/cli/wav-writer.js";
+
+const bytes = (...parts) =>
+  Buffer.concat(parts.map((part) => Buffer.from(part, typeof part === "string" ? "latin1" : undefined)));
+const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
+const decode = (file) => decodeWav(file, () => assert.fail("taken for cut off"));
+const samples = ({ channels }) => channels.map((channel) => [...channel]);
+
+const RIFF = "RIFF\0\0\0\0WAVE";
+const MONO_16 = bytes("fmt ", hex("10000000 0100 0100 401f0000 803e0000 0200 1000"));
+const HALVES = hex("0040 00c0");
+
+test("reads the layouts that WAV files have", () => {
+  const files = {
+    "an odd chunk first": bytes(
+      RIFF,
+      "LIST",
+      hex("03000000"),
+      "abc\0",
+      MONO_16,
+      "data",
+      hex("04000000"),
+      HALVES,
+      "junk",
+    ),
+    "a pipe's unknown length": bytes(RIFF, MONO_16, "data", hex("ffffffff"), HALVES),
+    "a length never filled in": bytes(RIFF, MONO_16, "data", hex("00000000"), HALVES),
+    "8 bits": bytes(RIFF, "fmt ", hex("10000000 0100 0100 401f0000 401f0000 0100 0800"), "data", hex("02000000 c0 40")),
+    "big-endian 24 bits": bytes(
+      "RIFX\0\0\0\0WAVEfmt ",
+      hex("00000010 0001 0001 00001f40 00005dc0 0003 0018"),
+      "data",
+      hex("00000006 400000 c00000"),
+    ),
+    "extensible 32 bits": bytes(
+      RIFF,
+      "fmt ",
+      hex("28000000 feff 0100 401f0000 007d0000 0400 2000 1600 2000 04000000 01000000 00001000 800000aa 00389b71"),
+      "data",
+      hex("08000000 00000040 000000c0"),
+    ),
+    RF64: bytes(
+      "RF64\0\0\0\0WAVEds64",
+      hex("10000000 0000000000000000 0400000000000000"),
+      MONO_16,
+      "data",
+      hex("ffffffff"),
+      HALVES,
+      "junk",
+    ),
+  };
+  for (const [name, file] of Object.entries(files)) {
+    assert.deepEqual(samples(decode(file)), [[0.5, -0.5]], name);
+    assert.equal(decode(file).sampleRate, 8000, name);
+  }
+});
+
+test("writes a plain header, and rounds and clips integer samples", () => {
+  const file = encodeWav({ sampleRate: 8000, channels: [Float32Array.of(0.5, 2, -2, 0.6 / 32768)] }, "16");
+  assert.deepEqual(file, bytes("RIFF", hex("2c000000"), "WAVE", MONO_16, "data", hex("08000000 0040 ff7f 0080 0100")));
+});
+
+test("reads back what it writes, at every depth", () => {
+  const sound = {
+    sampleRate: 44100,
+    channels: [Float32Array.of(0.25, -1, 0), Float32Array.of(-0.125, 0.75, 2 ** -15)],
+  };
+  for (const bits of ["16", "24", "32f"]) assert.deepEqual(decode(encodeWav(sound, bits)), sound);
+});
+
+test("a file cut off anywhere gives what it has, or says why not", () => {
+  const whole = bytes(RIFF, MONO_16, "data", hex("04000000"), HALVES);
+  for (let length = 0; length < whole.length; length++) {
+    let warned = false;
+    const read = () => decodeWav(whole.subarray(0, length), () => (warned = true));
+    if (length < 44) assert.throws(read, /empty|not a WAV|cut off/);
+    else assert.deepEqual([samples(read()), warned], [[length < 46 ? [] : [0.5]], true]);
+  }
+});
+
+test("other formats are named", () => {
+  assert.throws(() => decode(bytes("fLaC\0\0\0\0\0\0\0\0")), /a FLAC file.*ffmpeg/);
+  assert.throws(
+    () => decode(bytes(RIFF, "fmt ", hex("10000000 1100 0100 401f0000 401f0000 0001 0400"))),
+    /compressed WAV/,
+  );
+  assert.throws(() => decode(bytes(RIFF, "fmt ", hex("10000000 0100 0000 401f0000 401f0000 0200 1000"))), /damaged/);
+});

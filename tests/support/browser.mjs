@@ -1,0 +1,104 @@
+// Chromium with a WAV file for a microphone, and the built package on a loopback server.
+import { writeFileSync } from "node:fs";
+import { after } from "node:test";
+import puppeteer from "puppeteer-core";
+import { serveFolder } from "../../dist/cli/serve.js";
+import { encodeWav } from "../../dist/cli/wav-writer.js";
+import { pathOf, TOOLS } from "../../scripts/setup.mjs";
+import { inProject } from "./files.mjs";
+import { RATE } from "./signals.mjs";
+
+/** A name for this computer that the browser does not trust as it trusts localhost. */
+export const INSECURE_HOST = "descant.test";
+
+export function saveWav(file, samples) {
+  writeFileSync(file, encodeWav({ sampleRate: RATE, channels: [samples] }, "16"));
+  return file;
+}
+
+export async function startBrowser(...flags) {
+  const server = await serveFolder(inProject("dist"), 0);
+  const browser = await puppeteer.launch({
+    executablePath: pathOf(TOOLS.chromium),
+    args: [
+      ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+      "--disable-component-update",
+      "--disable-quic",
+      "--no-proxy-server",
+      `--host-resolver-rules=MAP ${INSECURE_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`,
+      ...flags,
+    ],
+  });
+  after(async () => {
+    await browser.close();
+    server.close();
+  });
+
+  /** A tab that closes with the test, and fails it if anything is thrown there. `before` runs ahead of the page's scripts. */
+  return async function open(t, { host = "127.0.0.1", before = [] } = {}) {
+    const page = await browser.newPage();
+    const errors = [];
+    page.on("pageerror", (error) => errors.push(error));
+    t.after(async () => {
+      await page.close();
+      if (errors.length > 0) throw errors[0];
+    });
+    for (const script of before) await page.evaluateOnNewDocument(script);
+    await page.goto(`http://${host}:${server.address().port}/site/`);
+    return page;
+  };
+}
+
+export const fakeMicrophone = (file) => [
+  "--use-fake-ui-for-media-stream",
+  "--use-fake-device-for-media-stream",
+  `--use-file-for-fake-audio-capture=${file}`,
+];
+
+/** In the page: taps whatever is sent to the loudspeakers, and notes how the microphone and the context were asked for. */
+export function spy() {
+  const { connect } = AudioNode.prototype;
+  AudioNode.prototype.connect = function (target, ...rest) {
+    if (target instanceof AudioDestinationNode && this.context instanceof AudioContext) {
+      window.tap = connect.call(this, new AnalyserNode(this.context, { fftSize: 4096 }));
+    }
+    return connect.call(this, target, ...rest);
+  };
+  window.AudioContext = new Proxy(AudioContext, {
+    construct(Context, [options]) {
+      window.contextOptions = options;
+      return new Context(options);
+    },
+  });
+  const ask = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+  navigator.mediaDevices.getUserMedia = async (constraints) => {
+    window.constraints = constraints;
+    window.stream = await ask(constraints);
+    return window.stream;
+  };
+}
+
+/** Asks until the answer is true, and fails with the last detail that `ask` noted if it never is. */
+export async function eventually(ask) {
+  let detail;
+  for (let tries = 0; tries < 300; tries++) {
+    if (await ask((noted) => (detail = noted))) return;
+    await new Promise((resolve) => setTimeout(resolve, 50));
+  }
+  throw new Error(`never came true; last saw ${detail}`);
+}
+
+/** Puppeteer's own wait does not notice changes inside a shadow root. */
+export const appears = (page, selector) => eventually((noted) => page.$(noted(selector)));
+
+export const press = (page, name) => page.locator(`::-p-aria([name="${name}"][role="button"])`).click();
+
+export async function setControl(page, id, value) {
+  const control = await page.waitForSelector(`>>> descant-param[data-id="${id}"] >>> #control`);
+  await control.evaluate((element, text) => {
+    element.value = text;
+    for (const type of ["input", "change"]) element.dispatchEvent(new Event(type));
+  }, String(value));
+}
+
+export const alertText = (page) => page.$eval(">>> [role=alert]", (element) => element.textContent);

@@ -1,0 +1,83 @@
+// Ears that share no code with what they test.
+import assert from "node:assert/strict";
+import { RATE } from "./signals.mjs";
+
+export const db = (gain) => 20 * Math.log10(gain);
+export const cents = (hz, reference) => 1200 * Math.log2(hz / reference);
+export const between = (samples, from, to, rate = RATE) =>
+  samples.subarray(Math.round(from * rate), Math.round(to * rate));
+export const rms = (samples) => Math.sqrt(samples.reduce((sum, x) => sum + x * x, 0) / samples.length);
+export const peak = (samples) => samples.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+
+export function assertNear(actual, expected, tolerance, what = "") {
+  assert.ok(Math.abs(actual - expected) <= tolerance, `${what} is ${actual}, not ${expected} ± ${tolerance}`);
+}
+
+/** The amplitude of the sine at `hz`, through a Hann window. */
+export function amplitudeAt(samples, hz, rate = RATE) {
+  let [re, im] = [0, 0];
+  for (let i = 0; i < samples.length; i++) {
+    const x = samples[i] * (1 - Math.cos((2 * Math.PI * i) / samples.length));
+    re += x * Math.cos((2 * Math.PI * hz * i) / rate);
+    im += x * Math.sin((2 * Math.PI * hz * i) / rate);
+  }
+  return (2 * Math.hypot(re, im)) / samples.length;
+}
+
+/** The pitch of the whole stretch: the shortest lag at which it repeats about as well as at any. 0 if it does not. */
+export function pitchOf(samples, rate = RATE, lowestHz = 50) {
+  const longest = Math.min(Math.ceil(rate / lowestHz), samples.length >> 1);
+  const likeness = Array.from({ length: longest + 1 }, (_, lag) => {
+    let [product, energy] = [0, 1e-30];
+    for (let i = lag; i < samples.length; i++) {
+      product += samples[i] * samples[i - lag];
+      energy += samples[i] ** 2 + samples[i - lag] ** 2;
+    }
+    return (2 * product) / energy;
+  });
+  const peaks = [...likeness.keys()].filter(
+    (lag) => likeness[lag] > likeness[lag - 1] && likeness[lag] >= likeness[lag + 1],
+  );
+  const best = Math.max(0, ...peaks.map((lag) => likeness[lag]));
+  if (best < 0.6) return 0;
+  const lag = peaks.find((candidate) => likeness[candidate] > 0.95 * best);
+  const [before, at, after] = likeness.slice(lag - 1);
+  return rate / (lag + (before - after) / (2 * (before - 2 * at + after)));
+}
+
+/** The mean frequency of the harmonics of `hz` up to `top`, weighted by power. */
+export function harmonicCentre(samples, hz, top) {
+  let [moment, power] = [0, 0];
+  for (let harmonic = hz; harmonic < top; harmonic += hz) {
+    const weight = amplitudeAt(samples, harmonic) ** 2;
+    moment += harmonic * weight;
+    power += weight;
+  }
+  return moment / power;
+}
+
+/** The peak above about 12 kHz. A smooth vowel has nothing there, and a click does. */
+function treblePeak(samples) {
+  const WEIGHTS = [1, -8, 28, -56, 70, -56, 28, -8, 1];
+  let most = 0;
+  for (let i = WEIGHTS.length; i < samples.length; i++) {
+    let sum = 0;
+    for (let k = 0; k < WEIGHTS.length; k++) sum += WEIGHTS[k] * samples[i - k];
+    most = Math.max(most, Math.abs(sum) / 70);
+  }
+  return most;
+}
+
+/** Nothing up there within 54 dB of the peak. The same vowel cut off dead must fail, or the check would prove nothing. */
+export function assertNoClick(samples, what = "") {
+  const limit = peak(samples) / 500;
+  assertNear(treblePeak(samples), 0, limit, `the treble of ${what}`);
+  assert.ok(
+    treblePeak(
+      samples.slice().fill(
+        0,
+        samples.findIndex((x) => Math.abs(x) > 50 * limit),
+      ),
+    ) > limit,
+  );
+}
