@@ -4,6 +4,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { configure } from "./cmake.mjs";
+import { checkReference, writeReference } from "./reference.mjs";
 import { inRoot, ROOT, run, stop } from "./run.mjs";
 import { pathOf, TOOLS } from "./setup.mjs";
 
@@ -42,16 +43,17 @@ async function tidy() {
   if (failed) stop("clang-tidy failed");
 }
 
-export function format() {
+export async function format() {
+  await writeReference();
   run(pathOf(TOOLS.clangFormat), ["-i", ...cFiles()]);
   run("biome", ["check", "--write"]);
 }
 
-/** Needs a build, for the generated types. */
 export async function lint() {
   console.log("Checking format, lint and types…");
   run(pathOf(TOOLS.clangFormat), ["--dry-run", "--Werror", ...cFiles()]);
   run("biome", ["ci", "--error-on-warnings"]);
   run("tsc", ["-p", "tsconfig.json"]);
+  await checkReference();
   await tidy();
 }

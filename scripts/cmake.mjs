@@ -3,14 +3,11 @@ import { availableParallelism } from "node:os";
 import { inRoot, run } from "./run.mjs";
 import { pathOf, TOOLS } from "./setup.mjs";
 
-const BUILDS = {
-  wasm: ["-DDESCANT_TESTS=ON"],
-  native: ["-DDESCANT_TESTS=ON"],
-};
+/** @typedef {"wasm" | "native"} Build */
 
 /**
  * Returns the build's folder.
- * @param {keyof typeof BUILDS} name
+ * @param {Build} name
  */
 export function configure(name) {
   const folder = inRoot("build", name);
@@ -18,7 +15,7 @@ export function configure(name) {
     run("cmake", [folder], { quiet: true });
     return folder;
   }
-  const args = ["-S", ".", "-B", folder, ...BUILDS[name]];
+  const args = ["-S", ".", "-B", folder, "-DDESCANT_TESTS=ON"];
   if (name === "native") run("cmake", args, { quiet: true });
   else run(pathOf(TOOLS.emscripten), ["cmake", ...args], { quiet: true });
   return folder;
@@ -26,7 +23,7 @@ export function configure(name) {
 
 /**
  * Returns the build's folder.
- * @param {keyof typeof BUILDS} name
+ * @param {Build} name
  * @param {string} [target]
  */
 export function compile(name, target = "all") {

@@ -4,6 +4,7 @@
  *
  * Nothing waits for a whole grain. One starts as soon as its beginning has arrived, so a voice trails the
  * singer by half a period on average. */
+#include "base/dc_blocker.h"
 #include "shift/grains.h"
 #include "shift/pitch_marks.h"
 #include "shift/shifter.h"
@@ -19,6 +20,9 @@ static const float STEERING_FOLLOWED = 0.9F;
 static const float SHORTEST_GRAIN = 0.25F;
 static const float VOICING_FADE_SECONDS = 0.005F;
 static const float DC_HZ = 20;
+/* A shortened grain holds more of its pulse than of the trough around it, and the offset would thump with
+ * each syllable. It is taken out below this share of the voice's pitch. */
+static const float OFFSET_CORNER = 0.15F;
 
 /* Each voice is brought to the singer's level, whatever its harmonics make of the formants. */
 static const float MATCH_SECONDS = 0.012F;
@@ -37,6 +41,7 @@ typedef struct {
   Energy energy;
   Ramp gain;
   float *sound; /* one hop, before the gain */
+  DcBlocker blocker;
   Grains grains;
 } Voice;
 
@@ -44,7 +49,7 @@ typedef struct {
   Clock clock;
   History input;
   float *scratch;
-  float dc, dc_lag;
+  DcBlocker blocker;
   PitchMarks marks;
   float pitched; /* fades between 0 and 1 with the voicing */
   Energy energy;
@@ -53,7 +58,7 @@ typedef struct {
 } Psola;
 
 static void *create(Arena *arena, Clock clock) {
-  Psola self = {.clock = clock, .marks.clock = clock, .dc_lag = 2 * PI_F * DC_HZ / clock.rate};
+  Psola self = {.clock = clock, .marks.clock = clock};
   /* A voice that joins with its formants an octave down reaches five periods back. */
   self.input = history_create(arena, (int)(7 * clock.rate / LOWEST_PITCH_HZ));
   self.scratch = arena_floats(arena, clock.hop);
@@ -99,7 +104,7 @@ static float start_voice(const Psola *self, Voice *voice, float spacing, float h
   const float energy = self->energy.second / (voice->match * voice->match);
   voice->running = true;
   voice->grains.count = 0;
-  voice->fade = 0;
+  voice->fade = voice->blocker.offset = 0;
   voice->gain = ramp_held(0);
   voice->energy = (Energy){energy, energy};
   const float due = self->marks.last + self->marks.period + GRAIN_READ_MARGIN + 1 - half;
@@ -130,6 +135,7 @@ static void plan_grains(const Psola *self, Voice *voice, ShiftControl control) {
     grains_launch(&voice->grains, &self->input, (GrainPlan){pulse, due + half, half, control.formant});
     due += spacing;
   }
+  dc_blocker_tune(&voice->blocker, OFFSET_CORNER / spacing);
   voice->phase = 1 - (due - hop) / spacing;
 }
 
@@ -145,7 +151,7 @@ static float tick(void *state, const Pitch *pitch, const ShiftControl controls[M
 
   const float fade_step = self->clock.hop_seconds / VOICING_FADE_SECONDS;
   self->pitched = approach(self->pitched, voiced, fade_step);
-  self->dc = flush_tiny(self->dc);
+  dc_blocker_tune(&self->blocker, DC_HZ / self->clock.rate);
   for (int v = 0; v < MOST_VOICES; ++v) {
     Voice *voice = &self->voices[v];
     voice->running = voice->running && sounding && controls[v].active;
@@ -161,26 +167,21 @@ static float tick(void *state, const Pitch *pitch, const ShiftControl controls[M
 /* An offset would come out of the gaps between grains as a buzz. */
 static void hear(void *state, const float *input, Span span) {
   Psola *self = state;
-  const float lag = self->dc_lag;
-  float dc = self->dc;
-  for (int i = 0; i < span.frames; ++i) {
-    const float x = input[i];
-    self->scratch[i] = x - dc;
-    dc = (1 - lag) * dc + lag * x;
-  }
-  self->dc = dc;
+  dc_blocker_run(&self->blocker, input, self->scratch, span.frames);
   history_write(&self->input, self->scratch, span.frames);
 }
 
 static void sing(void *state, int index, float *out, Span span) {
   const Psola *self = state;
-  const Voice *voice = &self->voices[index];
+  Voice *voice = &self->voices[index];
+  float *sound = voice->sound + span.offset;
   if (!voice->running) {
     kernel_clear(out, span.frames);
     return;
   }
   grains_render(&voice->grains, &self->input, voice->sound, span);
-  kernel_scale(out, voice->sound + span.offset, voice->gain, span);
+  dc_blocker_run(&voice->blocker, sound, sound, span.frames);
+  kernel_scale(out, sound, voice->gain, span);
 }
 
 const Shifter SHIFTER_PSOLA = {

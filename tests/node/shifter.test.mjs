@@ -38,6 +38,7 @@ test("shifts a pure sine, which has no pulses to cut at", async () => {
   for (const semitones of [-12, 4, 12]) {
     const heard = between((await live(sine(330, 0.5), shiftBy(semitones)))[0], 0.25, 0.45);
     assertNear(cents(pitchOf(heard), 330 * 2 ** (semitones / 12)), 0, 3, "the error in cents");
+    assertNear(amplitudeAt(heard, 0), 0, 0.001, "the offset");
     assertNear(rms(heard), 0.3 / Math.SQRT2, 0.03, "the level");
   }
 });

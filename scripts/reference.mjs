@@ -1,0 +1,84 @@
+// docs/reference.md, from the built catalog and presets.
+import { readFileSync, writeFileSync } from "node:fs";
+import { inRoot, stop } from "./run.mjs";
+
+/** @import { Catalog, MeterInfo, ParamInfo } from "../wasm/catalog-types.ts" */
+/** @import { Patch } from "../wasm/patch.ts" */
+
+const FILE = inRoot("docs", "reference.md");
+
+/** @param {string} text */
+const code = (text) => `\`${text}\``;
+
+/**
+ * @param {string[]} head
+ * @param {unknown[][]} rows
+ */
+const table = (head, rows) => [head, head.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n");
+
+/** @param {MeterInfo} info */
+const range = ({ min, max, unit }) => `${min} to ${max}${unit ? ` ${unit}` : ""}`;
+
+/** @param {{ id: string }} entry */
+const idOf = ({ id }) => code(id.replace(/\d+\./, "N."));
+
+/** @param {{ member?: number }} entry */
+const isFirst = ({ member = 1 }) => member === 1;
+
+/** @param {readonly ParamInfo[]} params */
+function paramTable(params) {
+  const rows = params.filter(isFirst).map((param) => {
+    const defaults = params.filter((other) => idOf(other) === idOf(param)).map((other) => other.default);
+    return [
+      idOf(param),
+      "choices" in param ? param.choices.map(code).join(", ") : range(param),
+      new Set(defaults).size > 1 ? defaults.join(", ") : param.default,
+      `${param.help}${param.fixed ? " Cannot be mapped or scheduled." : ""}`,
+    ];
+  });
+  return table(["Parameter", "Values", "Default", "Meaning"], rows);
+}
+
+/**
+ * @param {string} kind
+ * @param {readonly MeterInfo[]} meters
+ */
+const meterTable = (kind, meters) =>
+  table(
+    [kind, "Usual range", "Meaning"],
+    meters.filter(isFirst).map((meter) => [idOf(meter), range(meter), meter.help]),
+  );
+
+async function reference() {
+  /** @type {{ catalog: Catalog, presets: Record<string, Patch> }} */
+  const { catalog, presets } = await import(new URL("../dist/index.js", import.meta.url).href);
+  const sections = [
+    "# Reference",
+    "Written from the compiled catalog by `npm run format`. To change it, change the descriptors in `dsp/`.",
+    "## Effects",
+    ...catalog.effects.flatMap(({ id, help, params, readouts }) => [
+      `### ${code(id)}`,
+      help,
+      paramTable(params),
+      ...(readouts.length > 0 ? [meterTable("Readout", readouts)] : []),
+    ]),
+    "## Analysis",
+    paramTable(catalog.analysis),
+    "## Features",
+    meterTable("Feature", catalog.features),
+    "## Presets",
+    table(
+      ["Preset", "Sound"],
+      Object.entries(presets).map(([id, { description }]) => [code(id), description]),
+    ),
+  ];
+  return `${sections.join("\n\n")}\n`;
+}
+
+export async function writeReference() {
+  writeFileSync(FILE, await reference());
+}
+
+export async function checkReference() {
+  if (readFileSync(FILE, "utf8") !== (await reference())) stop("docs/reference.md is out of date; run: npm run format");
+}
