@@ -44,7 +44,7 @@ target_compile_options(descant PRIVATE ${WARNINGS})
 target_link_libraries(descant PRIVATE kissfft PUBLIC m)
 
 # Natively these are only compiled, for the compiler's warnings and the linter.
-add_library(descant_exports OBJECT wasm/exports.c wasm/catalog_json.c)
+add_library(descant_exports OBJECT wasm/exports.c wasm/program.c wasm/catalog_json.c)
 target_compile_options(descant_exports PRIVATE ${WARNINGS})
 target_link_libraries(descant_exports PUBLIC descant)
 

@@ -1,13 +1,26 @@
 export { type AnalyzeOptions, analyze, type Table } from "./wasm/analyze.ts";
 export type * from "./wasm/catalog-types.ts";
-export { checkPatch } from "./wasm/check-patch.ts";
+export { checkPatch, resolveMappings } from "./wasm/check-patch.ts";
 export type { Controls, Frame, WatchOptions } from "./wasm/controller.ts";
 export { createEngine, type Engine, type EngineOptions } from "./wasm/engine.ts";
 export { PatchError } from "./wasm/errors.ts";
 export { catalog } from "./wasm/generated/catalog.ts";
 export type * from "./wasm/generated/names.ts";
 export { presets } from "./wasm/generated/presets.ts";
-export type { Effect, Mapping, MappingSource, ParamValue, Patch, SoundSource } from "./wasm/patch.ts";
+export type { FullMapping, FullSource, FullWarp } from "./wasm/mapping-defaults.ts";
+export type {
+  Effect,
+  Mapping,
+  MappingSource,
+  ParamValue,
+  Patch,
+  Quantize,
+  Range,
+  SoundSource,
+  Transform,
+  Warp,
+} from "./wasm/patch.ts";
 export { type MidiEvent, type RenderOptions, render } from "./wasm/render.ts";
 export type { Sound } from "./wasm/sound.ts";
+export { traceWarp, type WarpTrace } from "./wasm/trace-warp.ts";
 export { createNode, type DescantNode, type NodeOptions } from "./worklet/node.ts";

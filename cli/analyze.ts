@@ -1,34 +1,52 @@
 import { once } from "node:events";
-import { type AnalyzeOptions, analyze } from "../wasm/analyze.ts";
+import { analyze } from "../wasm/analyze.ts";
+import { checkParams } from "../wasm/check-values.ts";
+import { catalog } from "../wasm/generated/catalog.ts";
 import type { FeatureId } from "../wasm/generated/names.ts";
-import { type Command, oneOf, readArguments } from "./command.ts";
+import { type Command, oneOf, readArguments, readSetting } from "./command.ts";
 import { readSound } from "./wav-reader.ts";
 
 const DEFAULT_FEATURES = "pitch,level";
-const ROWS_PER_WRITE = 4096;
+const ROWS_PER_WRITE = 1024;
+
+type Cell = number | number[];
 
 interface Layout {
   head(names: string[]): string;
-  row(names: string[], values: number[], index: number): string;
+  row(names: string[], cells: Cell[], index: number): string;
   foot: string;
 }
 
+/** A vector takes a column for each element, from `mfcc_0` on. */
+function columnsOf(name: string): string[] {
+  const size = catalog.features.find(({ id }) => id === name)?.size;
+  return size ? Array.from({ length: size }, (_, index) => `${name}_${index}`) : [name];
+}
+
 const LAYOUTS = {
-  csv: { head: (names) => `${names.join(",")}\n`, row: (_, values) => `${values.join(",")}\n`, foot: "" },
+  csv: {
+    head: (names) => `${names.flatMap(columnsOf).join(",")}\n`,
+    row: (_, cells) => `${cells.flat().join(",")}\n`,
+    foot: "",
+  },
   json: {
     head: () => "[",
-    row: (names, values, index) =>
-      `${index ? "," : ""}\n${JSON.stringify(Object.fromEntries(names.map((name, column) => [name, values[column]])))}`,
+    row: (names, cells, index) =>
+      `${index ? "," : ""}\n${JSON.stringify(Object.fromEntries(names.map((name, column) => [name, cells[column]])))}`,
     foot: "\n]\n",
   },
 } satisfies Record<string, Layout>;
+
+const rounded = (value: number): number => Number(value.toPrecision(7));
+const cellOf = (value: number | Float32Array = 0): Cell =>
+  typeof value === "number" ? rounded(value) : Array.from(value, rounded);
 
 async function print(text: string): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, "drain");
 }
 
 export const analyzeCommand: Command = {
-  usage: "analyze IN [--features A,B] [--detector NAME] [--format csv|json] [--live]",
+  usage: "analyze IN [--features A,B] [--detector NAME] [--set SETTING=VALUE]... [--format csv|json] [--live]",
   help: `Prints features of a WAV file (${DEFAULT_FEATURES} unless told), a row about every 2.7 ms. The time is the moment
 that a row describes, or with --live the moment at which the engine knew it.`,
 
@@ -36,18 +54,24 @@ that a row describes, or with --live the moment at which the engine knew it.`,
     const [[input], options] = readArguments(args, ["IN"], {
       features: { type: "string" },
       detector: { type: "string" },
+      set: { type: "string", multiple: true },
       format: { type: "string" },
       live: { type: "boolean" },
     });
     const layout: Layout = LAYOUTS[oneOf("format", options.format ?? "csv", ["csv", "json"])];
     const features = [...new Set((options.features ?? DEFAULT_FEATURES).trim().split(/\s*,\s*/))] as FeatureId[];
-    const detector = options.detector as AnalyzeOptions["detector"];
-    const table = await analyze(await readSound(input), features, { detector, live: options.live });
+    const given = (options.set ?? []).map((setting) => readSetting(setting.replace(/^analysis\./, ""), "minPitch=40"));
+    const settings = checkParams(
+      { detector: options.detector, ...Object.fromEntries(given) },
+      "analysis",
+      catalog.analysis,
+    );
+    const table = await analyze(await readSound(input), features, { ...settings, live: options.live });
 
     const names = ["time", ...features];
     let text = layout.head(names);
     for (const [index, time] of table.time.entries()) {
-      const values = features.map((name) => Number(table[name][index]?.toPrecision(7)));
+      const values = features.map((name) => cellOf(table[name][index]));
       text += layout.row(names, [Number(time.toFixed(6)), ...values], index);
       if (index % ROWS_PER_WRITE > 0) continue;
       await print(text);

@@ -42,6 +42,16 @@ export function readArguments<const Names extends readonly string[], const Given
   return [positionals as { [Index in keyof Names]: string }, values as Values<Given>];
 }
 
+/** Reads the argument of `--set`. */
+export function readSetting(setting: string, example: string): [path: string, value: string | number | boolean] {
+  const [, path, text] = /^\s*([^=]+?)\s*=\s*(.*?)\s*$/s.exec(setting) ?? [];
+  if (path === undefined || text === undefined) {
+    throw new UsageError(`--set takes a name and a value, such as ${example}, but got ${quote(setting)}`);
+  }
+  if (text === "true" || text === "false") return [path, text === "true"];
+  return [path, /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : text];
+}
+
 export function oneOf<const Name extends string>(kind: string, word: string, names: readonly Name[]): Name {
   const name = names.find((candidate) => candidate === word);
   if (name === undefined) throw new UsageError(unknownName(kind, word, names));

@@ -1,6 +1,6 @@
 /** Reading and writing whole files, with errors that name the file and the cause. */
 import { randomUUID } from "node:crypto";
-import { readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { access, constants, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { messageOf } from "../wasm/errors.ts";
@@ -35,6 +35,8 @@ export async function writeWhole(file: string, bytes: Uint8Array): Promise<void>
   try {
     // A device or a pipe must be written to, not replaced.
     if (existing && !existing.isFile()) return await writeFile(file, bytes);
+    // Renaming would replace even a file that its owner has protected.
+    if (existing) await access(target, constants.W_OK);
     await writeFile(draft, bytes, { mode: existing?.mode ?? 0o666 });
     await rename(draft, target);
   } catch (cause) {

@@ -9,7 +9,13 @@ async function decodeMidi(bytes: Buffer): Promise<MidiEvent[]> {
   if (bytes.toString("latin1", 0, 4) !== "MThd") throw new Error("it is not a MIDI file");
   const { Midi } = (await import("@tonejs/midi")).default;
   const sevenBits = (share: number) => Math.round(127 * share);
-  const events = new Midi(bytes).tracks.flatMap(({ channel, notes, controlChanges }) => [
+  let tracks: InstanceType<typeof Midi>["tracks"];
+  try {
+    ({ tracks } = new Midi(bytes));
+  } catch (cause) {
+    throw new Error("this MIDI file is cut off or damaged", { cause });
+  }
+  const events = tracks.flatMap(({ channel, notes, controlChanges }) => [
     ...notes.map((note) => ({ time: note.time + note.duration, message: [NOTE_OFF | channel, note.midi, 0] })),
     ...Object.values(controlChanges)
       .flat()

@@ -1,11 +1,10 @@
 import { readPatch } from "../wasm/check-patch.ts";
 import { planEdit } from "../wasm/edit.ts";
-import { quote } from "../wasm/errors.ts";
 import type { PresetName } from "../wasm/generated/names.ts";
 import { presets } from "../wasm/generated/presets.ts";
-import type { CheckedPatch, ParamValue, Patch } from "../wasm/patch.ts";
+import type { CheckedPatch, Patch } from "../wasm/patch.ts";
 import { render } from "../wasm/render.ts";
-import { type Command, oneOf, readArguments, UsageError } from "./command.ts";
+import { type Command, oneOf, readArguments, readSetting, UsageError } from "./command.ts";
 import { isSameFile, writeWhole } from "./files.ts";
 import { readMidi } from "./midi-reader.ts";
 import { readPatchFile } from "./patch-reader.ts";
@@ -15,17 +14,8 @@ import { BIT_DEPTHS, encodeWav } from "./wav-writer.ts";
 const DEFAULT_PRESET: PresetName = "third-above";
 const DEFAULT_BITS = "24";
 
-function typedValue(text: string): ParamValue | boolean {
-  if (text === "true" || text === "false") return text === "true";
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : text;
-}
-
 function applySetting(patch: CheckedPatch, setting: string): void {
-  const [, path, text] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
-  if (path === undefined || text === undefined) {
-    throw new UsageError(`--set takes ID.PARAM=VALUE, such as harmony.key=D, but got ${quote(setting)}`);
-  }
-  const edit = planEdit(patch, path.trim(), typedValue(text.trim()));
+  const edit = planEdit(patch, ...readSetting(setting, "harmony.key=D"));
   if (edit.change?.kind === "gesture") throw new UsageError("a gesture is no part of a patch; move it with --midi");
   edit.record(patch);
 }
@@ -56,6 +46,7 @@ lined up with the input and with its tail. --live gives what a listener would ha
     if (/\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i.test(output)) {
       throw new UsageError(`${output}: the output is a WAV file, so give it a name that ends in .wav`);
     }
+    if (output === "-") throw new UsageError("give the output a file name; to use a pipe, name /dev/stdout");
     const patch = await choosePatch(options.preset, options.patch);
     for (const setting of options.set ?? []) applySetting(patch, setting);
     for (const file of [input, options.sidechain, options.midi, options.patch]) {

@@ -80,7 +80,7 @@ export function decodeWav(bytes: Buffer, cutOff: () => void): Sound {
     if (id === "data" && format) {
       // A recorder that never finished its header leaves 0 there, with the sound after it.
       const unfinished = stated === 0 && !/^[ -~]{4}$/.test(text(at + 8, 4));
-      const length = longLength ?? (stated >= UNKNOWN_LENGTH || unfinished ? left : stated);
+      const length = longLength || (stated >= UNKNOWN_LENGTH || unfinished ? left : stated);
       if (length > left) cutOff();
       return readSamples(body(length), format, little);
     }
@@ -92,7 +92,7 @@ export function decodeWav(bytes: Buffer, cutOff: () => void): Sound {
 export function readSound(file: string): Promise<Sound> {
   return readAs(file, (bytes) => {
     const sound = decodeWav(bytes, () => warn(`${file} is cut off; using what is there`));
-    checkSound("file", sound);
+    if (checkSound("file", sound) === 0) warn(`${file} holds no sound`);
     return sound;
   });
 }

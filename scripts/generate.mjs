@@ -57,6 +57,12 @@ import type { PresetName } from "./names.ts";
 export const presets: Readonly<Record<PresetName, Patch>> = ${JSON.stringify(presets)};`,
     "names.ts": `export type FeatureId = ${union(catalog.features.map(({ id }) => id))};
 
+export type VectorFeatureId = ${union(catalog.features.filter(({ size }) => size).map(({ id }) => id))};
+
+export type WarpType = ${union(catalog.warps.map(({ id }) => id))};
+
+export type TransformType = ${union(catalog.transforms.map(({ id }) => id))};
+
 export type PresetName = ${union(Object.keys(presets))};
 
 export interface AnalysisSettings {\n${fields(catalog.analysis)}}

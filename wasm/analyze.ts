@@ -1,74 +1,133 @@
+import type { FeatureInfo } from "./catalog-types.ts";
 import { readPatch } from "./check-patch.ts";
 import { checkEntry } from "./check-values.ts";
 import type { Probe } from "./commands.ts";
 import { Core } from "./core.ts";
 import { catalog } from "./generated/catalog.ts";
-import type { AnalysisSettings, FeatureId } from "./generated/names.ts";
+import type { AnalysisSettings, FeatureId, VectorFeatureId } from "./generated/names.ts";
 import { loadModule, type ModuleOptions } from "./module.ts";
 import { PATCH_VERSION } from "./patch.ts";
+import { featureProbe } from "./probes.ts";
 import { compile } from "./program.ts";
 import { checkSound, excerpt, type Sound } from "./sound.ts";
 
 export interface AnalyzeOptions extends ModuleOptions, AnalysisSettings {
-  /** Makes `time` the moment at which the engine knew a row, instead of the moment that the row describes. */
+  /** Gives what the engine knew at each `time`, instead of what was so then with the pitch tidied by looking ahead. */
   live?: boolean;
 }
 
-/** One column for the time, in seconds, and one for each feature. */
-export type Table<Name extends FeatureId> = { time: Float64Array } & Record<Name, Float32Array>;
+/** One column for the time, in seconds, and one for each feature; a vector's has an array in each row. */
+export type Table<Name extends FeatureId> = { time: Float64Array } & {
+  [Id in Name]: Id extends VectorFeatureId ? Float32Array[] : Float32Array;
+};
+
+/** What was read of one feature at the end of each hop. */
+interface Recording {
+  feature: FeatureInfo;
+  values: Float32Array;
+  ages: Float32Array;
+}
 
 /** Silence run after the end, for the last rows to become known. Longer than any feature's age. */
 const RUN_OUT_SECONDS = 0.15;
 
-/** For each row, the measurement whose sound lay nearest to it. Measurement `i` was made `i + 1` hops in. */
-function lineUp(values: Float32Array, ages: Float32Array, rows: number, hopSeconds: number): Float32Array {
-  const described = (index: number) => index + 1 - (ages[index] ?? 0) / hopSeconds;
-  const column = new Float32Array(rows);
-  let index = 0;
-  for (let row = 0; row < rows; row++) {
-    while (index + 1 < values.length && described(index) + described(index + 1) <= 2 * row) index++;
-    column[row] = values[index] ?? 0;
-  }
-  return column;
+const featureFor = (name: unknown): FeatureInfo => checkEntry(name, "", "feature", catalog.features);
+
+/** Runs the sound, and `runOut` frames of silence, through a new core. */
+function record(
+  start: (report: (values: Float32Array) => void) => Core,
+  sound: Sound,
+  runOut: number,
+  features: FeatureInfo[],
+) {
+  let hops = 0;
+  const core = start((row) => {
+    let at = 0;
+    for (const { feature, values, ages } of recordings) {
+      const size = feature.size ?? 1;
+      for (let i = 0; i < size; i++) values[hops * size + i] = row[at++] ?? 0;
+      ages[hops] = row[at++] ?? 0;
+    }
+    hops++;
+  });
+  const frames = sound.channels[0]?.length ?? 0;
+  const count = Math.floor((frames + runOut) / core.hop);
+  const recordings = features.map(
+    (feature): Recording => ({
+      feature,
+      values: new Float32Array(count * (feature.size ?? 1)),
+      ages: new Float32Array(count),
+    }),
+  );
+  const probes = features.flatMap((feature): Probe[] => [
+    featureProbe(feature, 0),
+    { kind: "age", source: 0, index: catalog.features.indexOf(feature) },
+  ]);
+  core.run({ type: "watch", id: 0, probes, interval: 0 });
+  core.process(sound.channels, [], [], frames);
+  core.process(excerpt(sound.channels, frames, runOut), [], [], runOut);
+  return { recordings, hop: core.hop };
+}
+
+/** For each row, the hop whose sound lay nearest to it. Hop `i` was read `i + 1` hops in. */
+function lineUp({ feature, values, ages }: Recording, rows: number, hopSeconds: number): number[] {
+  const described = (hop: number) => hop + 1 - (ages[hop] ?? 0) / hopSeconds;
+  let hop = 0;
+  const hops = Array.from({ length: rows }, (_, row) => {
+    while (hop + 1 < ages.length && described(hop) + described(hop + 1) <= 2 * row) hop++;
+    return hop;
+  });
+  // An event at the very start is noticed before the first row's hop, and must not be lost.
+  const early = feature.momentary ? values.subarray(0, hops[0] ?? 0).findIndex((value) => value > 0) : -1;
+  if (early >= 0) hops[0] = early;
+  return hops;
 }
 
 /** Measures features of a whole recording, a row every hop (about 2.7 ms). */
 export async function analyze<const Name extends FeatureId>(
   sound: Sound,
-  features: readonly Name[],
+  names: readonly Name[],
   options: AnalyzeOptions = {},
 ): Promise<Table<Name>> {
   const frames = checkSound("input", sound);
-  if (!Array.isArray(features)) throw new TypeError('the features must be a list, such as ["pitch"]');
+  if (!Array.isArray(names)) throw new TypeError('the features must be a list, such as ["pitch"]');
+  const features = names.map(featureFor);
   const { live, wasmUrl: _, ...analysis } = options;
   const program = compile(readPatch({ version: PATCH_VERSION, analysis }));
-  const probes = features.flatMap((name): Probe[] => {
-    const index = catalog.features.indexOf(checkEntry(name, "", "feature", catalog.features));
+  const module = await loadModule(options);
+  const runOut = live ? 0 : Math.ceil(RUN_OUT_SECONDS * sound.sampleRate);
+  const pass = (wanted: FeatureInfo[], pitch?: Float32Array) =>
+    record(
+      (report) => {
+        const core = new Core(module, sound.sampleRate, (_id, _time, values) => report(values));
+        core.run({ type: "load", program });
+        if (pitch) core.followTidied(pitch);
+        return core;
+      },
+      sound,
+      runOut,
+      wanted,
+    );
+
+  // A first pass finds the pitch, so that everything that rests on it rests on the tidied one.
+  const tidies = !live && features.some(({ usesPitch }) => usesPitch);
+  const { recordings, hop } = pass(features, tidies ? pass([featureFor("pitch")]).recordings[0]?.values : undefined);
+
+  const hopSeconds = hop / sound.sampleRate;
+  const rows = live ? Math.floor(frames / hop) : Math.ceil(frames / hop);
+  const time = Float64Array.from({ length: rows }, (_value, row) => (live ? row + 1 : row) * hopSeconds);
+  const columns = recordings.map((recording) => {
+    const {
+      feature: { id, size },
+      values,
+    } = recording;
+    const hops = live ? [...time.keys()] : lineUp(recording, rows, hopSeconds);
     return [
-      { kind: "feature", source: 0, index },
-      { kind: "age", source: 0, index },
+      id,
+      size
+        ? hops.map((at) => values.subarray(at * size, (at + 1) * size))
+        : Float32Array.from(hops, (at) => values[at] ?? 0),
     ];
   });
-
-  let measured = 0;
-  const core = new Core(await loadModule(options), sound.sampleRate, (_id, _time, values) => {
-    for (const [index, column] of columns.entries()) column[measured] = values[index] ?? 0;
-    measured++;
-  });
-  const runOut = live ? 0 : Math.ceil(RUN_OUT_SECONDS * sound.sampleRate);
-  const columns = probes.map(() => new Float32Array(Math.floor((frames + runOut) / core.hop)));
-  core.run({ type: "load", program });
-  core.run({ type: "watch", id: 0, probes, interval: 0 });
-  core.process(sound.channels, [], [], frames);
-  core.process(excerpt(sound.channels, frames, runOut), [], [], runOut);
-
-  const hopSeconds = core.hop / sound.sampleRate;
-  const rows = live ? measured : Math.ceil(frames / core.hop);
-  const time = Float64Array.from({ length: rows }, (_value, row) => (live ? row + 1 : row) * hopSeconds);
-  const table: Record<string, Float32Array | Float64Array> = { time };
-  for (const [index, name] of features.entries()) {
-    const [values, ages] = columns.slice(2 * index) as [Float32Array, Float32Array];
-    table[name] = live ? values : lineUp(values, ages, rows, hopSeconds);
-  }
-  return table as Table<Name>;
+  return { time, ...Object.fromEntries(columns) };
 }

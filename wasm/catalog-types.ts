@@ -18,6 +18,15 @@ export interface MeterInfo extends Grouped {
   readonly max: number;
 }
 
+export interface FeatureInfo extends MeterInfo {
+  readonly attribute: "loudness" | "time" | "pitch" | "timbre" | "space";
+  /** Of a vector. */
+  readonly size?: number;
+  /** It marks an event for one hop. */
+  readonly momentary?: true;
+  readonly usesPitch?: true;
+}
+
 interface Settable extends Grouped {
   /** Changing it rebuilds the effects, so it can be neither mapped nor scheduled. */
   readonly fixed?: true;
@@ -45,6 +54,9 @@ export interface EffectInfo extends Named {
 /** All that the compiled core declares, in the core's own order. */
 export interface Catalog {
   readonly effects: readonly EffectInfo[];
-  readonly features: readonly MeterInfo[];
+  readonly features: readonly FeatureInfo[];
   readonly analysis: readonly ParamInfo[];
+  /** A warp's range is that of its `amount`, and a transform's that of its `time`; `max` is 0 if it has none. */
+  readonly warps: readonly NumberParamInfo[];
+  readonly transforms: readonly NumberParamInfo[];
 }

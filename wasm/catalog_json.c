@@ -124,9 +124,21 @@ static void write_param(Json *json, const DescantParam *param) {
   put(json, '}');
 }
 
-static void write_meter(Json *json, const DescantMeter *meter) {
+static void write_params(Json *json, const char *key, const DescantParam *(*param_at)(int index)) {
+  open_with(json, key, '[');
+  for (int i = 0; param_at(i); ++i)
+    write_param(json, param_at(i));
+  put(json, ']');
+}
+
+static void write_meter(Json *json, const DescantMeter *meter, bool uses_pitch) {
   open_entry(json, &meter->name, meter->group, meter->member);
   write_range(json, meter->unit, meter->min, meter->max);
+  write_string(json, "attribute", meter->attribute);
+  if (meter->size > 0)
+    write_number(json, "size", (float)meter->size);
+  write_flag(json, "momentary", meter->momentary);
+  write_flag(json, "usesPitch", uses_pitch);
   put(json, '}');
 }
 
@@ -140,7 +152,7 @@ static void write_effect(Json *json, const DescantEffect *effect) {
   put(json, ']');
   open_with(json, "readouts", '[');
   for (int i = 0; descant_effect_readout(effect, i, &readout); ++i)
-    write_meter(json, &readout);
+    write_meter(json, &readout, false);
   put(json, ']');
   put(json, '}');
 }
@@ -155,12 +167,11 @@ int catalog_json(char *text, int size) { // NOLINT(readability-non-const-paramet
   put(&json, ']');
   open_with(&json, "features", '[');
   for (int i = 0; descant_feature_at(i); ++i)
-    write_meter(&json, descant_feature_at(i));
+    write_meter(&json, descant_feature_at(i), descant_feature_uses_pitch(i));
   put(&json, ']');
-  open_with(&json, "analysis", '[');
-  for (int i = 0; descant_analysis_param_at(i); ++i)
-    write_param(&json, descant_analysis_param_at(i));
-  put(&json, ']');
+  write_params(&json, "analysis", descant_analysis_param_at);
+  write_params(&json, "warps", descant_warp_at);
+  write_params(&json, "transforms", descant_transform_at);
   put(&json, '}');
   return json.length;
 }

@@ -1,15 +1,19 @@
-/** The chains in the module's memory: the newest, which takes all changes, and those still fading out. */
+/** The chains in the module's memory, each with its map: the newest, which takes all changes, and those fading out. */
 import type { Program } from "./commands.ts";
-import type { Exports } from "./instance.ts";
+import { checkAllocated, type Exports, withCopy } from "./instance.ts";
 
 export class Chains {
   newest = 0;
+  /** The newest chain's. */
+  map = 0;
   readonly #wasm: Exports;
   readonly #engine: number;
   readonly #sampleRate: number;
-  #program: Program | undefined;
+  #shape: string | undefined;
   #slots = new Map<string, number>();
-  #alive: number[] = [];
+  #mappings = new Map<string, number>();
+  /** From each chain to its map. */
+  readonly #alive = new Map<number, number>();
 
   constructor(wasm: Exports, engine: number, sampleRate: number) {
     this.#wasm = wasm;
@@ -22,13 +26,38 @@ export class Chains {
     return this.#slots.get(key) ?? -1;
   }
 
+  mappingOf(id: string): number {
+    return this.#mappings.get(id) ?? -1;
+  }
+
+  /** Changes nothing if memory runs out. */
   load(program: Program): void {
-    if (program.shape === this.#program?.shape) this.#retune(program);
-    else this.#replace(program);
-    this.#program = program;
-    for (const [index, value] of program.analysis.entries()) {
-      this.#wasm.descant_engine_set_analysis(this.#engine, index, value);
-    }
+    const wasm = this.#wasm;
+    this.#freeRetired();
+    const chain = program.shape === this.#shape ? this.newest : this.#create(program);
+    const map = checkAllocated(withCopy(wasm, program.map, (numbers) => wasm.create_map(chain, numbers)));
+    wasm.descant_chain_map(chain, map, this.map);
+    wasm.free(this.#alive.get(chain) ?? 0);
+    this.#alive.set(chain, map);
+    if (chain === this.newest) this.#retune(program);
+    else wasm.descant_engine_play(this.#engine, chain);
+    for (const [index, value] of program.analysis.entries())
+      wasm.descant_engine_set_analysis(this.#engine, index, value);
+
+    this.newest = chain;
+    this.map = map;
+    this.#shape = program.shape;
+    this.#slots = new Map(program.effects.map(({ key }, slot) => [key, slot]));
+    this.#mappings = new Map(program.mappings.map((id, index) => [id, index]));
+  }
+
+  #create(program: Program): number {
+    const wasm = this.#wasm;
+    const chain = checkAllocated(
+      withCopy(wasm, program.chain, (numbers) => wasm.create_chain(this.#sampleRate, program.seed, numbers)),
+    );
+    this.#alive.set(chain, 0);
+    return chain;
   }
 
   #retune(program: Program): void {
@@ -38,21 +67,12 @@ export class Chains {
     }
   }
 
-  #replace(program: Program): void {
-    const wasm = this.#wasm;
-    this.#alive = this.#alive.filter((chain) => {
-      const held = wasm.descant_engine_holds(this.#engine, chain);
-      if (!held) wasm.free(chain);
-      return held;
-    });
-    const numbers = wasm.malloc(program.numbers.byteLength);
-    if (numbers) new Float32Array(wasm.memory.buffer).set(program.numbers, numbers >>> 2);
-    const chain = numbers && wasm.create_chain(this.#sampleRate, program.seed, numbers);
-    wasm.free(numbers);
-    if (!chain) throw new RangeError("there is not enough memory for this patch");
-    wasm.descant_engine_play(this.#engine, chain);
-    this.#alive.push(chain);
-    this.newest = chain;
-    this.#slots = new Map(program.effects.map(({ key }, slot) => [key, slot]));
+  #freeRetired(): void {
+    for (const [chain, map] of this.#alive) {
+      if (this.#wasm.descant_engine_holds(this.#engine, chain)) continue;
+      this.#wasm.free(chain);
+      this.#wasm.free(map);
+      this.#alive.delete(chain);
+    }
   }
 }

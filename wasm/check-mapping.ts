@@ -1,57 +1,127 @@
-import type { ParamInfo } from "./catalog-types.ts";
-import { type Bounds, checkEntry, checkList, checkName, checkNumber, checkObject } from "./check-values.ts";
-import { GESTURES } from "./commands.ts";
+import type { ChoiceParamInfo } from "./catalog-types.ts";
+import { checkSource, checkWarp } from "./check-source.ts";
+import {
+  checkDistinct,
+  checkEntry,
+  checkId,
+  checkList,
+  checkName,
+  checkNumber,
+  checkObject,
+  checkParam,
+  checkPresent,
+  checkRange,
+  checkText,
+} from "./check-values.ts";
 import { PatchError } from "./errors.ts";
 import { catalog } from "./generated/catalog.ts";
-import type { FeatureId } from "./generated/names.ts";
-import { type CheckedEffect, type Mapping, type MappingSource, type Range, SOUND_SOURCES } from "./patch.ts";
-import { findTarget } from "./paths.ts";
+import { ANY_NUMBER, fullSource, limitsOf } from "./mapping-defaults.ts";
+import type { Mapping, Quantize } from "./patch.ts";
+import { findTarget, mappingId, type Parts } from "./paths.ts";
 
 const MOST_SOURCES = 32;
-const ANY_NUMBER: Bounds = { min: -1e6, max: 1e6 };
+const SCALE_UNITS = ["Hz", "semitones"];
 
-/** A choice is mapped by its index. */
-export function boundsOf(param: ParamInfo): Bounds {
-  return "choices" in param ? { min: 0, max: param.choices.length - 1 } : param;
+/** Scales and keys are the harmonizer's. */
+export function scaleParam(id: "scale" | "key"): ChoiceParamInfo {
+  return checkEntry(
+    id,
+    id,
+    "parameter",
+    checkEntry("harmonizer", id, "effect", catalog.effects).params,
+  ) as ChoiceParamInfo;
 }
 
-function checkRange(value: unknown, path: string, bounds: Bounds): Range {
-  const [low, high] = checkList(value, path, 2);
-  return [checkNumber(low, `${path}[0]`, bounds), checkNumber(high, `${path}[1]`, bounds)];
-}
-
-function checkSource(value: unknown, path: string): MappingSource {
-  const given = checkObject(value, path, ["feature", "source", "gesture", "range", "weight"]);
-  let source: MappingSource;
-  if ("gesture" in given) {
-    if ("feature" in given || "source" in given) throw new PatchError(path, "is a gesture or a feature, not both");
-    source = { gesture: checkNumber(given.gesture, `${path}.gesture`, { min: 1, max: GESTURES, integer: true }) };
-  } else {
-    source = { feature: checkEntry(given.feature, `${path}.feature`, "feature", catalog.features).id as FeatureId };
-    if ("source" in given) source.source = checkName(given.source, `${path}.source`, "source", SOUND_SOURCES);
+function checkQuantize(value: unknown, path: string): Quantize {
+  const given = checkObject(value, path, ["steps", "scale", "key"]);
+  if ("steps" in given === "scale" in given || ("steps" in given && "key" in given)) {
+    throw new PatchError(path, 'takes either "steps", or a "scale" and perhaps its "key"');
   }
-  if ("range" in given) {
-    source.range = checkRange(given.range, `${path}.range`, ANY_NUMBER);
-    if (Math.fround(source.range[0]) === Math.fround(source.range[1])) {
-      throw new PatchError(`${path}.range`, "needs two different ends");
-    }
-  }
-  if ("weight" in given) source.weight = checkNumber(given.weight, `${path}.weight`, ANY_NUMBER);
-  return source;
+  return checkPresent(given, path, {
+    steps: (steps, place) => checkNumber(steps, place, { min: 2, max: 10000, integer: true }),
+    scale: (scale, place) => checkParam(scale, place, scaleParam("scale")),
+    key: (key, place) => checkParam(key, place, scaleParam("key")),
+  }) as Quantize;
 }
 
-export function checkMapping(value: unknown, path: string, effects: readonly CheckedEffect[]): Mapping {
-  const given = checkObject(value, path, ["to", "from", "range", "smooth"]);
-  const { effect, param } = findTarget(given.to, `${path}.to`, effects);
-  if (param.fixed) throw new PatchError(`${path}.to`, `${param.id} cannot change while the effect runs`);
+const checkTime = (value: unknown, path: string) => checkNumber(value, path, { min: 0, max: 60000, unit: "ms" });
+
+/** All that can be checked without the rest of the patch. */
+export function checkMapping(value: unknown, path: string): Mapping {
+  const fields = ["id", "to", "from", "combine", "warp", "quantize", "range", "smooth", "attack", "release"];
+  const given = checkObject(value, path, fields);
   const from = checkList(given.from, `${path}.from`, MOST_SOURCES);
   if (from.length === 0) throw new PatchError(`${path}.from`, "needs at least one source");
-  const mapping: Mapping = {
-    to: `${effect.id}.${param.id}`,
+  return {
+    ...checkPresent(given, path, { id: checkId }),
+    to: checkText(given.to, `${path}.to`),
     from: from.map((source, index) => checkSource(source, `${path}.from[${index}]`)),
+    ...checkPresent(given, path, {
+      combine: (combine, place) => checkName(combine, place, "way to combine", ["sum", "product"]),
+      warp: checkWarp,
+      quantize: checkQuantize,
+      range: (range, place) => checkRange(range, place, ANY_NUMBER),
+      smooth: checkTime,
+      attack: checkTime,
+      release: checkTime,
+    }),
   };
-  if ("range" in given) mapping.range = checkRange(given.range, `${path}.range`, boundsOf(param));
-  if ("smooth" in given)
-    mapping.smooth = checkNumber(given.smooth, `${path}.smooth`, { min: 0, max: 60000, unit: "ms" });
-  return mapping;
+}
+
+/** The mappings' indices, each before the one that it drives. A cycle is refused. */
+export function runningOrder(parts: Parts): number[] {
+  const driven = parts.mappings.map(({ to }, index) => {
+    const target = findTarget(to, `mappings[${index}].to`, parts);
+    return "mapping" in target ? target.mapping : undefined;
+  });
+  const depths = driven.map((_, start) => {
+    const trail: number[] = [];
+    for (let index: number | undefined = start; index !== undefined; index = driven[index]) {
+      if (trail.includes(index)) {
+        const cycle = [...trail.slice(trail.indexOf(index)), index].map((at) =>
+          mappingId(parts.mappings[at] ?? {}, at),
+        );
+        throw new PatchError(`mappings[${index}].to`, `the mappings drive each other in a cycle: ${cycle.join(" → ")}`);
+      }
+      trail.push(index);
+    }
+    return trail.length;
+  });
+  return [...depths.keys()].sort((a, b) => (depths[b] ?? 0) - (depths[a] ?? 0));
+}
+
+function checkTarget(mapping: Mapping, path: string, parts: Parts): void {
+  const target = findTarget(mapping.to, `${path}.to`, parts);
+  if ("param" in target) {
+    if (target.param.fixed)
+      throw new PatchError(`${path}.to`, `${target.param.id} cannot change while the effect runs`);
+  } else {
+    const source = parts.mappings[target.mapping]?.from[target.source];
+    if (source && target.field !== "weight" && fullSource(source).learns) {
+      throw new PatchError(`${path}.to`, "that source learns its range; give it one to have its ends driven");
+    }
+  }
+  const { bounds } = limitsOf(mapping.to, parts);
+  if (mapping.range) checkRange(mapping.range, `${path}.range`, bounds);
+  if (mapping.quantize && "scale" in mapping.quantize && !SCALE_UNITS.includes(bounds.unit ?? "")) {
+    throw new PatchError(
+      `${path}.quantize`,
+      `a scale needs a target in ${SCALE_UNITS.join(" or ")}; use "steps" for ${mapping.to}`,
+    );
+  }
+}
+
+/** How the mappings fit the effects and each other. */
+export function checkWiring(parts: Parts): void {
+  const paths = parts.mappings.map((mapping, index) => [mapping, `mappings[${index}]`] as const);
+  checkDistinct("id", [
+    ...parts.effects.map(({ id }, index) => [id, `effects[${index}]`] as const),
+    ...paths.map(([mapping, path], index) => [mappingId(mapping, index), path] as const),
+  ]);
+  runningOrder(parts);
+  checkDistinct(
+    "to",
+    paths.map(([{ to }, path]) => [to, path]),
+  );
+  for (const [mapping, path] of paths) checkTarget(mapping, path, parts);
 }

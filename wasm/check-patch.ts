@@ -1,27 +1,24 @@
-import { checkMapping } from "./check-mapping.ts";
+import { checkSameShape } from "./check-blend.ts";
+import { checkMapping, checkWiring } from "./check-mapping.ts";
+import { checkGesture } from "./check-source.ts";
 import {
   checkBoolean,
   checkEntry,
+  checkId,
   checkList,
   checkNumber,
   checkObject,
   checkParams,
+  checkPresent,
   checkText,
 } from "./check-values.ts";
 import { PatchError, quote } from "./errors.ts";
 import { catalog } from "./generated/catalog.ts";
-import {
-  type CheckedEffect,
-  type CheckedPatch,
-  PATCH_VERSION,
-  type ParamValue,
-  type Patch,
-  SOUND_SOURCES,
-} from "./patch.ts";
+import { type FullMapping, fullMapping } from "./mapping-defaults.ts";
+import { type CheckedEffect, type CheckedPatch, PATCH_VERSION, type ParamValue, type Patch } from "./patch.ts";
 
 const MOST_EFFECTS = 32;
 const MOST_MAPPINGS = 256;
-const RESERVED_IDS: readonly string[] = [...SOUND_SOURCES, "analysis"];
 
 function checkVersion(version: unknown): void {
   if (version === PATCH_VERSION) return;
@@ -34,7 +31,7 @@ function checkVersion(version: unknown): void {
   throw new PatchError("version", `expected ${PATCH_VERSION}, but got ${quote(version)}`);
 }
 
-export function checkAnalysis(value: unknown): Record<string, ParamValue> {
+function checkAnalysis(value: unknown): Record<string, ParamValue> {
   const analysis = checkParams(value, "analysis", catalog.analysis);
   const setting = (id: string) => analysis[id] ?? checkEntry(id, "analysis", "setting", catalog.analysis).default;
   if (setting("minPitch") >= setting("maxPitch")) {
@@ -49,60 +46,74 @@ export function checkAnalysis(value: unknown): Record<string, ParamValue> {
 function checkEffect(value: unknown, path: string): CheckedEffect {
   const given = checkObject(value, path, ["id", "type", "bypass", "params"]);
   const info = checkEntry(given.type, `${path}.type`, "effect", catalog.effects);
-  const id = "id" in given ? checkText(given.id, `${path}.id`) : info.id;
-  if (!/^[\p{L}\p{N}_-]{1,64}$/u.test(id)) {
-    throw new PatchError(`${path}.id`, `${quote(id)} must be 1 to 64 letters, digits, "-" or "_"`);
-  }
-  if (RESERVED_IDS.includes(id)) throw new PatchError(`${path}.id`, `${quote(id)} is reserved; choose another`);
   return {
-    id,
+    id: "id" in given ? checkId(given.id, `${path}.id`) : info.id,
     type: info.id,
-    ...("bypass" in given && { bypass: checkBoolean(given.bypass, `${path}.bypass`) }),
+    ...checkPresent(given, path, { bypass: checkBoolean }),
     params: "params" in given ? checkParams(given.params, `${path}.params`, info.params) : {},
   };
 }
 
-function checkDistinct(names: readonly string[], list: string, field: string): void {
-  for (const [index, name] of names.entries()) {
-    const first = names.indexOf(name);
-    if (first < index)
-      throw new PatchError(`${list}[${index}].${field}`, `${quote(name)} is taken by ${list}[${first}]`);
+function checkBlend(value: unknown, patch: CheckedPatch): CheckedPatch["blend"] {
+  const given = checkObject(value, "blend", ["gesture", "patch"]);
+  if ("blend" in checkObject(given.patch, "blend.patch"))
+    throw new PatchError("blend.patch.blend", "a blend cannot hold another");
+  let other: CheckedPatch;
+  try {
+    other = readPatch(given.patch);
+  } catch (error) {
+    throw error instanceof PatchError ? new PatchError(`blend.patch.${error.path}`, error.problem) : error;
   }
+  checkSameShape(patch, other, "blend.patch");
+  return { gesture: checkGesture(given.gesture, "blend.gesture"), patch: other };
 }
 
 export function readPatch(value: unknown): CheckedPatch {
   // First, because a newer patch may well have fields that this version does not know.
   checkVersion(checkObject(value, "").version);
-  const fields = ["version", "name", "description", "seed", "analysis", "effects", "mappings"];
-  const { name, description, seed, analysis = {}, effects = [], mappings = [] } = checkObject(value, "", fields);
+  const given = checkObject(value, "", [
+    "version",
+    "name",
+    "description",
+    "seed",
+    "analysis",
+    "effects",
+    "mappings",
+    "blend",
+  ]);
+  const { analysis = {}, effects = [], mappings = [] } = given;
   const patch: CheckedPatch = {
     version: PATCH_VERSION,
-    ...(name !== undefined && { name: checkText(name, "name") }),
-    ...(description !== undefined && { description: checkText(description, "description") }),
-    ...(seed !== undefined && { seed: checkNumber(seed, "seed", { min: 0, max: 2 ** 32 - 1, integer: true }) }),
+    ...checkPresent(given, "", {
+      name: checkText,
+      description: checkText,
+      seed: (seed, path) => checkNumber(seed, path, { min: 0, max: 2 ** 32 - 1, integer: true }),
+    }),
     analysis: checkAnalysis(analysis),
     effects: checkList(effects, "effects", MOST_EFFECTS).map((effect, index) =>
       checkEffect(effect, `effects[${index}]`),
     ),
-    mappings: [],
+    mappings: checkList(mappings, "mappings", MOST_MAPPINGS).map((mapping, index) =>
+      checkMapping(mapping, `mappings[${index}]`),
+    ),
   };
-  checkDistinct(
-    patch.effects.map(({ id }) => id),
-    "effects",
-    "id",
-  );
-  patch.mappings = checkList(mappings, "mappings", MOST_MAPPINGS).map((mapping, index) =>
-    checkMapping(mapping, `mappings[${index}]`, patch.effects),
-  );
-  checkDistinct(
-    patch.mappings.map(({ to }) => to),
-    "mappings",
-    "to",
-  );
+  checkWiring(patch);
+  if ("blend" in given) patch.blend = checkBlend(given.blend, patch);
   return patch;
+}
+
+/** No patch at all passes the sound through, but one that is `undefined` is most likely a mistyped preset. */
+export function readPatchOption(options: { patch?: Patch }): CheckedPatch {
+  return readPatch("patch" in options ? options.patch : { version: PATCH_VERSION });
 }
 
 /** Returns a checked copy of anything that claims to be a patch, or throws a PatchError. */
 export function checkPatch(value: unknown): Patch {
   return readPatch(value) as Patch;
+}
+
+/** A patch's mappings with every default filled in, for an editor to show. */
+export function resolveMappings(patch: Patch): FullMapping[] {
+  const checked = readPatch(patch);
+  return checked.mappings.map((mapping, index) => fullMapping(mapping, index, checked));
 }

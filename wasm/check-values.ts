@@ -2,7 +2,7 @@
 import type { ChoiceParamInfo, Named, ParamInfo } from "./catalog-types.ts";
 import { PatchError, quote } from "./errors.ts";
 import { unknownName } from "./nearest.ts";
-import type { ParamValue } from "./patch.ts";
+import type { ParamValue, Range } from "./patch.ts";
 
 export interface Bounds {
   readonly min: number;
@@ -53,7 +53,41 @@ export function checkNumber(value: unknown, path: string, { min, max, unit, inte
   return value;
 }
 
-export function checkName<Name extends string>(
+export function checkRange(value: unknown, path: string, bounds: Bounds): Range {
+  const [low, high] = checkList(value, path, 2);
+  return [checkNumber(low, `${path}[0]`, bounds), checkNumber(high, `${path}[1]`, bounds)];
+}
+
+const RESERVED_IDS = ["input", "sidechain", "output", "analysis"];
+
+export function checkId(value: unknown, path: string): string {
+  const id = checkText(value, path);
+  if (!/^[\p{L}\p{N}_-]{1,64}$/u.test(id))
+    throw new PatchError(path, `${quote(id)} must be 1 to 64 letters, digits, "-" or "_"`);
+  if (RESERVED_IDS.includes(id)) throw new PatchError(path, `${quote(id)} is reserved; choose another`);
+  return id;
+}
+
+/** Each name comes with the path of the object that has it in `field`. */
+export function checkDistinct(field: string, named: readonly (readonly [name: string, path: string])[]): void {
+  const owners = new Map<string, string>();
+  for (const [name, path] of named) {
+    if (owners.has(name)) throw new PatchError(`${path}.${field}`, `${quote(name)} is taken by ${owners.get(name)}`);
+    owners.set(name, path);
+  }
+}
+
+/** Checks the members of `given` that are there, each with its own function and path. */
+export function checkPresent<Checks extends Record<string, (value: unknown, path: string) => unknown>>(
+  given: Record<string, unknown>,
+  path: string,
+  checks: Checks,
+): { [Key in keyof Checks]?: ReturnType<Checks[Key]> } {
+  const present = Object.entries(checks).filter(([key]) => key in given);
+  return Object.fromEntries(present.map(([key, check]) => [key, check(given[key], childPath(path, key))])) as never;
+}
+
+export function checkName<const Name extends string>(
   value: unknown,
   path: string,
   kind: string,

@@ -7,7 +7,10 @@ export interface Program {
   /** Two programs of the same shape differ only in values that can change while they play. */
   shape: string;
   seed: number;
-  numbers: Float32Array;
+  chain: Float32Array;
+  map: Float32Array;
+  /** The mappings' ids, in the order in which they run. */
+  mappings: string[];
   analysis: number[];
   effects: { key: string; bypass: boolean; values: number[] }[];
 }
@@ -19,8 +22,12 @@ export type Change =
   | { kind: "midi"; status: number; data1: number; data2: number };
 
 export type Probe =
-  | { kind: "feature" | "age"; source: number; index: number }
+  | { kind: "feature"; source: number; index: number; size: number; momentary: boolean }
+  | { kind: "age"; source: number; index: number }
+  | { kind: "mapping"; mapping: string; input: number; field: number }
   | { kind: "param" | "readout"; effect: string; index: number };
+
+export const sizeOf = (probe: Probe): number => (probe.kind === "feature" ? probe.size : 1);
 
 export type Command =
   | { type: "load"; program: Program }

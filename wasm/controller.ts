@@ -1,14 +1,17 @@
 /** The side of an engine or a node that faces its user: it checks every call before the core hears of it. */
 import { readPatch } from "./check-patch.ts";
-import type { Command } from "./commands.ts";
+import { type Command, sizeOf } from "./commands.ts";
 import { type Edit, planEdit } from "./edit.ts";
 import { PatchError, quote } from "./errors.ts";
-import type { CheckedPatch, ParamValue, Patch } from "./patch.ts";
-import { findProbe } from "./paths.ts";
+import type { VectorFeatureId } from "./generated/names.ts";
+import type { CheckedPatch, ParamValue, Patch, SoundSource } from "./patch.ts";
+import { findProbes } from "./probes.ts";
 import { compile } from "./program.ts";
 import { Schedule } from "./schedule.ts";
 
-export type Frame<Name extends string> = { time: number } & Record<Name, number>;
+export type Frame<Name extends string> = { time: number } & {
+  [Id in Name]: Id extends `${`${SoundSource}.` | ""}${VectorFeatureId}` ? Float32Array : number;
+};
 
 export interface WatchOptions {
   /** Seconds between frames; 0 gives every hop. The default is a sixtieth. */
@@ -23,11 +26,11 @@ export interface Controls {
   readonly latency: number;
   /** Changes to another patch without a click. A wrong one throws a PatchError and changes nothing. */
   load(patch: Patch): void;
-  /** Sets `ID.PARAM`, `ID.bypass`, `analysis.SETTING` or `gesture1` to `gesture8`, now or at `time`. */
+  /** Sets `ID.PARAM`, `ID.bypass`, a mapping's bound or weight, `analysis.SETTING` or `gesture1` to `gesture8`, now or at `time`. */
   set(path: string, value: ParamValue | boolean, time?: number): void;
   /** Takes one MIDI message, now or at `time`. */
   midi(message: ArrayLike<number>, time?: number): void;
-  /** Reports features (`pitch`, `output.level`), readouts and live parameter values, until the result is called. */
+  /** Reports features (`pitch`, `output.level`), readouts, live parameters and mappings, until the result is called. */
   watch<const Name extends string>(
     names: readonly Name[],
     listener: (frame: Frame<Name>) => void,
@@ -79,16 +82,15 @@ export class Controller {
   set(path: string, value: ParamValue | boolean, time?: number): void {
     checkSeconds("time", time);
     const edit = planEdit(this.#current(), path, value);
+    if (edit.change?.kind === "analysis") readPatch(this.#edited(edit));
     if (edit.change) {
       this.#send({ type: "change", change: edit.change, time });
       if (time === undefined) edit.record(this.#patch);
       else this.#scheduled.add(time, edit);
       return;
     }
-    if (time !== undefined) throw new PatchError(path, "rebuilds the effect, so it cannot be set at a time");
-    const edited = structuredClone(this.#patch);
-    edit.record(edited);
-    this.load(edited as Patch);
+    if (time !== undefined) throw new PatchError(path, "takes a new patch to change, so it cannot be set at a time");
+    this.load(this.#edited(edit) as Patch);
   }
 
   midi(message: ArrayLike<number>, time?: number): void {
@@ -110,12 +112,17 @@ export class Controller {
     }
     checkSeconds("interval", options.interval);
     const keys: string[] = [...names];
-    const probes = keys.map((name) => findProbe(name, this.#patch.effects));
+    const probes = findProbes(keys, this.#patch);
     const id = ++this.#lastWatchId;
     this.#send({ type: "watch", id, probes, interval: options.interval ?? 1 / 60 });
     this.#listeners.set(id, (time, values) => {
-      const frame: Record<string, number> = { time };
-      for (const [index, key] of keys.entries()) frame[key] = values[index] ?? 0;
+      const frame: Record<string, number | Float32Array> = { time };
+      let at = 0;
+      for (const [index, probe] of probes.entries()) {
+        const size = sizeOf(probe);
+        frame[keys[index] as string] = size > 1 ? values.slice(at, at + size) : (values[at] ?? 0);
+        at += size;
+      }
       listener(frame as Frame<Name>);
     });
     return (): void => {
@@ -130,6 +137,12 @@ export class Controller {
   dispose(): void {
     this.#link = undefined;
     this.#listeners.clear();
+  }
+
+  #edited(edit: Edit): CheckedPatch {
+    const patch = structuredClone(this.#patch);
+    edit.record(patch);
+    return patch;
   }
 
   #current(): CheckedPatch {

@@ -1,19 +1,12 @@
 /** One running engine. It trusts its commands, runs in a worklet or anywhere else, and makes no garbage in `process`. */
 import { Chains } from "./chains.ts";
-import type { Change, Command, Probe, Report } from "./commands.ts";
-import { type Exports, instantiate } from "./instance.ts";
+import type { Change, Command, Report } from "./commands.ts";
+import { checkAllocated, copyIn, type Exports, instantiate } from "./instance.ts";
 import { Port, Ports } from "./ports.ts";
 import { Schedule } from "./schedule.ts";
+import { Watches } from "./watches.ts";
 
 export type Channels = readonly Float32Array[];
-
-interface Watch {
-  id: number;
-  probes: Probe[];
-  values: Float32Array;
-  everyHops: number;
-  hopsLeft: number;
-}
 
 export class Core {
   /** The time of the next sample, in frames. A host with a clock of its own may move it. */
@@ -25,20 +18,21 @@ export class Core {
   readonly #ports: Ports;
   readonly #chains: Chains;
   readonly #schedule = new Schedule<Change>();
-  readonly #report: Report;
-  #watches: Watch[] = [];
+  readonly #watches: Watches;
   #offsetInHop = 0;
 
   constructor(module: WebAssembly.Module, sampleRate: number, report: Report) {
     this.#sampleRate = sampleRate;
-    this.#report = report;
     this.#wasm = instantiate(module);
-    this.#engine = this.#wasm.create_engine(sampleRate);
-    if (!this.#engine) throw new RangeError("there is not enough memory for an engine");
+    this.#engine = checkAllocated(this.#wasm.create_engine(sampleRate));
     this.hop = this.#wasm.descant_engine_hop(this.#engine);
     this.#chains = new Chains(this.#wasm, this.#engine, sampleRate);
     this.#ports = new Ports(this.#wasm);
     this.#ports.refresh();
+    this.#watches = new Watches(
+      { wasm: this.#wasm, engine: this.#engine, chains: this.#chains, ports: this.#ports },
+      report,
+    );
   }
 
   get latency(): number {
@@ -69,17 +63,25 @@ export class Core {
         if (command.time === undefined) this.#apply(command.change);
         else this.#schedule.add(Math.round(command.time * this.#sampleRate), command.change);
         break;
-      case "watch": {
-        const { id, probes, interval } = command;
-        const everyHops = Math.max(1, Math.round((interval * this.#sampleRate) / this.hop));
-        const values = new Float32Array(probes.length);
-        this.#setWatches([...this.#watches, { id, probes, values, everyHops, hopsLeft: everyHops }]);
+      case "watch":
+        this.#watches.start(
+          command.id,
+          command.probes,
+          Math.max(1, Math.round((command.interval * this.#sampleRate) / this.hop)),
+        );
         break;
-      }
       case "unwatch":
-        this.#setWatches(this.#watches.filter(({ id }) => id !== command.id));
+        this.#watches.stop(command.id);
         break;
     }
+  }
+
+  /** Takes the pitch that an earlier run found on each hop, and follows a tidied copy in place of its own. */
+  followTidied(pitch: Float32Array): void {
+    const copy = copyIn(this.#wasm, pitch);
+    this.#ports.refresh();
+    this.#wasm.descant_tidy_pitch(copy, pitch.length, this.hop / this.#sampleRate);
+    this.#wasm.descant_engine_give_pitch(this.#engine, copy, pitch.length);
   }
 
   setGesture(index: number, value: number): void {
@@ -100,13 +102,13 @@ export class Core {
 
   /** Stops at the end of the hop if a watch or a scheduled change may be waiting there. Returns the frames done. */
   #advance(inputs: number, sidechains: number, outputs: number, at: number, most: number): number {
-    const unattended = this.#watches.length === 0 && this.#schedule.isEmpty;
+    const unattended = this.#watches.isEmpty && this.#schedule.isEmpty;
     const frames = unattended ? most : Math.min(most, this.hop - this.#offsetInHop);
     this.#applyDue();
     this.#wasm.process_channels(this.#engine, inputs, sidechains, outputs, at, frames);
     this.frame += frames;
     this.#offsetInHop = (this.#offsetInHop + frames) % this.hop;
-    if (this.#offsetInHop === 0) this.#reportWatches();
+    if (this.#offsetInHop === 0 && !unattended) this.#watches.endHop(this.frame / this.#sampleRate);
     return frames;
   }
 
@@ -135,44 +137,6 @@ export class Core {
       case "midi":
         wasm.descant_engine_midi(this.#engine, change.status, change.data1, change.data2);
         break;
-    }
-  }
-
-  #setWatches(watches: Watch[]): void {
-    for (const [list, watched] of [
-      [this.#watches, 0],
-      [watches, 1],
-    ] as const) {
-      for (const probe of list.flatMap(({ probes }) => probes)) {
-        if (probe.kind === "feature") this.#wasm.descant_engine_watch(this.#engine, probe.source, probe.index, watched);
-      }
-    }
-    this.#watches = watches;
-  }
-
-  #reportWatches(): void {
-    const watches = this.#watches;
-    for (let index = 0; index < watches.length; index++) {
-      const watch = watches[index] as Watch;
-      if (--watch.hopsLeft > 0) continue;
-      watch.hopsLeft = watch.everyHops;
-      for (let i = 0; i < watch.probes.length; i++) watch.values[i] = this.#read(watch.probes[i] as Probe);
-      this.#report(watch.id, this.frame / this.#sampleRate, watch.values);
-    }
-  }
-
-  #read(probe: Probe): number {
-    const wasm = this.#wasm;
-    const chains = this.#chains;
-    switch (probe.kind) {
-      case "feature":
-        return wasm.descant_engine_feature(this.#engine, probe.source, probe.index);
-      case "age":
-        return wasm.descant_engine_feature_age(this.#engine, probe.source, probe.index);
-      case "param":
-        return wasm.descant_chain_value(chains.newest, chains.slotOf(probe.effect), probe.index);
-      case "readout":
-        return wasm.descant_chain_readout(chains.newest, chains.slotOf(probe.effect), probe.index);
     }
   }
 }

@@ -1,18 +1,22 @@
 /** What `set(path, value)` means: a change for the core, and the same change to the patch that describes it. */
-import { checkAnalysis } from "./check-patch.ts";
+
 import { checkBoolean, checkEntry, checkNumber, checkParam, checkText } from "./check-values.ts";
 import { type Change, GESTURE_NAMES } from "./commands.ts";
 import { catalog } from "./generated/catalog.ts";
-import type { CheckedEffect, CheckedPatch } from "./patch.ts";
-import { findTarget, keyOf, splitPath } from "./paths.ts";
+import { fullMapping, limitsOf } from "./mapping-defaults.ts";
+import type { CheckedEffect, CheckedPatch, Mapping } from "./patch.ts";
+import { findTarget, keyOf, splitPath, type Target } from "./paths.ts";
 import { numberFor } from "./program.ts";
 
 export interface Edit {
-  /** Absent when the effects have to be rebuilt. */
+  /** Absent when the patch has to be loaded anew. */
   change?: Change;
   /** Writes into the patch, unless what it edits is no longer there. */
   record(patch: CheckedPatch): void;
 }
+
+/** What cannot be blended has to change in both patches of a blend. */
+const sidesOf = (patch: CheckedPatch): CheckedPatch[] => (patch.blend ? [patch, patch.blend.patch] : [patch]);
 
 function onEffect(effect: CheckedEffect, write: (effect: CheckedEffect) => void): Edit["record"] {
   return (patch) => {
@@ -21,27 +25,44 @@ function onEffect(effect: CheckedEffect, write: (effect: CheckedEffect) => void)
   };
 }
 
-function editAnalysis(patch: CheckedPatch, path: string, id: string, given: unknown): Edit {
+function editAnalysis(path: string, id: string, given: unknown): Edit {
   const param = checkEntry(id, path, "parameter", catalog.analysis);
   const value = checkParam(given, path, param);
-  checkAnalysis({ ...patch.analysis, [id]: value });
   return {
     change: { kind: "analysis", index: catalog.analysis.indexOf(param), value: numberFor(param, value) },
-    record: ({ analysis }) => Object.assign(analysis, { [id]: value }),
+    record: (patch) => {
+      for (const { analysis } of sidesOf(patch)) analysis[id] = value;
+    },
   };
 }
 
-function editParam(patch: CheckedPatch, path: string, given: unknown): Edit {
-  const { effect, param, index } = findTarget(path, "", patch.effects);
+function editMapping(patch: CheckedPatch, target: Extract<Target, { mapping: number }>, given: unknown): Edit {
+  const value = checkNumber(given, target.id, limitsOf(target.id, patch).bounds);
+  return {
+    record(edited) {
+      const mapping = edited.mappings[target.mapping] as Mapping;
+      const full = fullMapping(mapping, target.mapping, edited);
+      const owner = mapping.from[target.source] ?? mapping;
+      const [low, high] = (full.sources[target.source] ?? full).range;
+      if (target.field === "weight") Object.assign(owner, { weight: value });
+      else owner.range = target.field === "low" ? [value, high] : [low, value];
+    },
+  };
+}
+
+function editTarget(patch: CheckedPatch, path: string, given: unknown): Edit {
+  const target = findTarget(path, "", patch);
+  if ("mapping" in target) return editMapping(patch, target, given);
+  const { effect, param, index } = target;
   const value = checkParam(given, path, param);
   const record = onEffect(effect, ({ params }) => Object.assign(params, { [param.id]: value }));
-  if (param.fixed) return { record };
+  if (param.fixed) return { record: (whole) => sidesOf(whole).forEach(record) };
   return { change: { kind: "param", effect: keyOf(effect), index, value: numberFor(param, value) }, record };
 }
 
 export function planEdit(patch: CheckedPatch, path: string, given: unknown): Edit {
   const [head, rest] = splitPath(checkText(path, "path"));
-  if (head === "analysis") return editAnalysis(patch, path, rest, given);
+  if (head === "analysis") return editAnalysis(path, rest, given);
 
   const gesture = GESTURE_NAMES.indexOf(path);
   if (gesture >= 0) {
@@ -54,5 +75,5 @@ export function planEdit(patch: CheckedPatch, path: string, given: unknown): Edi
     const record = onEffect(effect, (same) => Object.assign(same, { bypass: value }));
     return { change: { kind: "bypass", effect: keyOf(effect), value }, record };
   }
-  return editParam(patch, path, given);
+  return editTarget(patch, path, given);
 }

@@ -1,8 +1,8 @@
-import { readPatch } from "./check-patch.ts";
+import { readPatchOption } from "./check-patch.ts";
 import { Controller, type Controls } from "./controller.ts";
 import { type Channels, Core } from "./core.ts";
 import { loadModule, type ModuleOptions } from "./module.ts";
-import { PATCH_VERSION, type Patch } from "./patch.ts";
+import type { Patch } from "./patch.ts";
 import { compile } from "./program.ts";
 import { checkChannels, checkSampleRate } from "./sound.ts";
 
@@ -28,7 +28,7 @@ const NO_CHANNELS: Channels = [];
 export async function createEngine(options: EngineOptions): Promise<Engine> {
   checkSampleRate(options?.sampleRate);
   const { sampleRate } = options;
-  const patch = readPatch(options.patch ?? { version: PATCH_VERSION });
+  const patch = readPatchOption(options);
   let core: Core | undefined = new Core(await loadModule(options), sampleRate, (id, time, values) =>
     controller.report(id, time, values),
   );

@@ -3,10 +3,12 @@ export class PatchError extends Error {
   override readonly name = "PatchError";
   /** Where the fault lies, such as `effects[0].params.key`; empty for the patch as a whole. */
   readonly path: string;
+  readonly problem: string;
 
   constructor(path: string, problem: string) {
     super(path ? `${path}: ${problem}` : problem);
     this.path = path;
+    this.problem = problem;
   }
 }
 

@@ -1,4 +1,4 @@
-/* What JavaScript needs beside descant.h: objects on the heap, and buffers to pass sound through. */
+/* What JavaScript needs beside descant.h: an engine on the heap, and buffers to pass sound through. */
 #include <stdlib.h>
 
 #include "descant.h"
@@ -32,68 +32,8 @@ DescantEngine *create_engine(double sample_rate) {
   return size ? descant_engine_init(malloc(size), size, sample_rate) : NULL;
 }
 
-/* Reads the numbers that program.ts writes. */
-typedef struct {
-  const float *next;
-} Program;
-
-static float take(Program *program) {
-  return *program->next++;
-}
-static int take_int(Program *program) {
-  return (int)take(program);
-}
-
-static DescantEffectSpec take_effect(Program *program) {
-  DescantEffectSpec spec;
-  spec.effect = descant_effect_at(take_int(program));
-  spec.bypass = take(program) != 0;
-  const int count = take_int(program);
-  spec.values = program->next;
-  program->next += count;
-  return spec;
-}
-
-static DescantMappingSpec take_mapping(Program *program, DescantMappingInput *inputs) {
-  DescantMappingSpec spec = {.inputs = inputs};
-  spec.effect = take_int(program);
-  spec.param = take_int(program);
-  spec.low = take(program);
-  spec.high = take(program);
-  spec.smooth_seconds = take(program);
-  spec.input_count = take_int(program);
-  for (int i = 0; i < spec.input_count; ++i) {
-    inputs[i].source = (DescantSource)take_int(program);
-    inputs[i].index = take_int(program);
-    inputs[i].low = take(program);
-    inputs[i].high = take(program);
-    inputs[i].weight = take(program);
-  }
-  return spec;
-}
-
-/* NULL when memory runs out. */
-DescantChain *create_chain(double sample_rate, uint32_t seed, const float *numbers) {
-  Program program = {numbers};
-  DescantChainSpec spec = {.seed = seed};
-  spec.effect_count = take_int(&program);
-  spec.mapping_count = take_int(&program);
-  DescantEffectSpec *effects = calloc((size_t)spec.effect_count + 1, sizeof *effects);
-  DescantMappingSpec *mappings = calloc((size_t)spec.mapping_count + 1, sizeof *mappings);
-  DescantMappingInput *inputs = calloc((size_t)take_int(&program) + 1, sizeof *inputs);
-  DescantChain *chain = NULL;
-  if (effects && mappings && inputs) {
-    for (int i = 0; i < spec.effect_count; ++i)
-      effects[i] = take_effect(&program);
-    for (int i = 0, used = 0; i < spec.mapping_count; used += mappings[i++].input_count)
-      mappings[i] = take_mapping(&program, inputs + used);
-    spec.effects = effects;
-    spec.mappings = mappings;
-    const size_t size = descant_chain_size(sample_rate, &spec);
-    chain = size ? descant_chain_init(malloc(size), size, sample_rate, &spec) : NULL;
-  }
-  free(effects);
-  free(mappings);
-  free(inputs);
-  return chain;
+/* `field` is 0 for the value, 1 for in and 2 for out. */
+float map_point_field(const DescantMap *map, int mapping, int input, int field) {
+  const DescantPoint point = descant_map_point(map, mapping, input);
+  return (const float[]){point.value, point.in, point.out}[field];
 }

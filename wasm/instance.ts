@@ -11,6 +11,12 @@ export interface Exports {
   free(memory: Pointer): void;
   create_engine(sampleRate: number): Pointer;
   create_chain(sampleRate: number, seed: number, numbers: Pointer): Pointer;
+  create_map(chain: Pointer, numbers: Pointer): Pointer;
+  sample_warp(numbers: Pointer, x: number, wasHigh: Flag): number;
+  map_point_field(map: Pointer, mapping: number, input: number, field: number): number;
+  descant_chain_map(chain: Pointer, map: Pointer, previous: Pointer): void;
+  descant_tidy_pitch(hz: Pointer, count: number, hopSeconds: number): void;
+  descant_engine_give_pitch(engine: Pointer, hz: Pointer, count: number): void;
   channel_buffer(port: number, channel: number): Pointer;
   channel_frames(): number;
   process_channels(
@@ -27,7 +33,7 @@ export interface Exports {
   descant_engine_set_gesture(engine: Pointer, gesture: number, value: number): void;
   descant_engine_midi(engine: Pointer, status: number, data1: number, data2: number): void;
   descant_engine_watch(engine: Pointer, source: number, feature: number, watched: Flag): Flag;
-  descant_engine_feature(engine: Pointer, source: number, feature: number): number;
+  descant_engine_feature(engine: Pointer, source: number, feature: number): Pointer;
   descant_engine_feature_age(engine: Pointer, source: number, feature: number): number;
   descant_engine_hop(engine: Pointer): number;
   descant_chain_set(chain: Pointer, effect: number, param: number, value: number): Flag;
@@ -39,7 +45,7 @@ export interface Exports {
 }
 
 /** The module's imports are a notice of memory growth and the error prints of KISS FFT; none needs an answer. */
-export function importsFor(module: WebAssembly.Module): WebAssembly.Imports {
+function importsFor(module: WebAssembly.Module): WebAssembly.Imports {
   const imports: WebAssembly.Imports = {};
   for (const { module: space, name } of WebAssembly.Module.imports(module)) {
     imports[space] = { ...imports[space], [name]: () => 0 };
@@ -51,4 +57,26 @@ export function instantiate(module: WebAssembly.Module): Exports {
   const wasm = new WebAssembly.Instance(module, importsFor(module)).exports as unknown as Exports;
   wasm._initialize();
   return wasm;
+}
+
+export function checkAllocated(memory: Pointer): Pointer {
+  if (!memory) throw new RangeError("there is not enough memory");
+  return memory;
+}
+
+/** A copy in the module's memory, which the caller frees. */
+export function copyIn(wasm: Exports, numbers: ArrayLike<number>): Pointer {
+  const memory = checkAllocated(wasm.malloc(4 * numbers.length + 4));
+  new Float32Array(wasm.memory.buffer).set(numbers, memory >>> 2);
+  return memory;
+}
+
+/** Lends the module a copy of the numbers for one call. */
+export function withCopy<Result>(wasm: Exports, numbers: ArrayLike<number>, use: (memory: Pointer) => Result): Result {
+  const memory = copyIn(wasm, numbers);
+  try {
+    return use(memory);
+  } finally {
+    wasm.free(memory);
+  }
 }

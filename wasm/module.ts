@@ -6,18 +6,26 @@ export interface ModuleOptions {
 }
 
 interface NodeGlobals {
-  process?: { getBuiltinModule(id: "node:fs/promises"): { readFile(file: URL): Promise<BufferSource> } };
+  process?: {
+    getBuiltinModule?(id: "node:fs/promises"): { readFile(file: URL | string): Promise<Uint8Array<ArrayBuffer>> };
+  };
 }
 
 const compiled = new Map<string, Promise<WebAssembly.Module>>();
 
-async function read(url: string): Promise<BufferSource> {
+async function fetchBytes(url: string): Promise<Uint8Array<ArrayBuffer>> {
   // Asked for at run time, so that no bundler tries to pack Node's file system.
-  const node = (globalThis as NodeGlobals).process;
-  if (node && url.startsWith("file:")) return node.getBuiltinModule("node:fs/promises").readFile(new URL(url));
+  const files = (globalThis as NodeGlobals).process?.getBuiltinModule?.("node:fs/promises");
+  if (files && !/^(https?|data|blob):/.test(url)) return files.readFile(url.startsWith("file:") ? new URL(url) : url);
   const response = await fetch(url);
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
-  return response.arrayBuffer();
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+async function read(url: string): Promise<BufferSource> {
+  const bytes = await fetchBytes(url);
+  if (String.fromCharCode(...bytes.subarray(0, 4)) === "\0asm") return bytes;
+  throw new Error("that is not the module; pass its address as wasmUrl, or keep the bundler from moving the library");
 }
 
 async function compile(url: string): Promise<WebAssembly.Module> {

@@ -1,4 +1,4 @@
-import type { AnalysisSettings, EffectParams, FeatureId } from "./generated/names.ts";
+import type { AnalysisSettings, EffectParams, FeatureId, TransformType, WarpType } from "./generated/names.ts";
 
 export const PATCH_VERSION = 1;
 export const SOUND_SOURCES = ["input", "sidechain", "output"] as const;
@@ -17,20 +17,53 @@ export type Effect = {
   };
 }[keyof EffectParams];
 
-export type MappingSource = ({ feature: FeatureId; source?: SoundSource } | { gesture: number }) & {
-  /** The values that count as 0 and as 1. */
-  range?: Range;
+export interface WarpSettings {
+  type: WarpType;
+  amount?: number;
+  /** Of a threshold. */
+  hysteresis?: number;
+  /** Of a curve: [x, y] from 0 to 1, from left to right. */
+  points?: readonly Range[];
+}
+
+export interface TransformSettings {
+  type: TransformType;
+  /** Milliseconds. */
+  time?: number;
+}
+
+export type Warp = WarpType | WarpSettings;
+export type Transform = TransformType | TransformSettings;
+
+export type MappingSource = ({ feature: FeatureId; source?: SoundSource; index?: number } | { gesture: number }) & {
+  transform?: Transform | readonly Transform[];
+  /** The values that count as 0 (-1 if signed) and as 1, or "auto" to learn them from the sound. */
+  range?: Range | "auto";
+  signed?: boolean;
+  /** The part of the normalised range to keep, which is then stretched to the whole. */
+  truncate?: Range;
+  warp?: Warp;
   weight?: number;
 };
 
+export type Quantize =
+  { steps: number } | (Required<Pick<EffectParams["harmonizer"], "scale">> & Pick<EffectParams["harmonizer"], "key">);
+
 export interface Mapping {
-  /** A parameter's path, such as `harmony.voice1.pan`. */
+  /** The first part of its own paths. The default is `mapping1` for the first, and so on. */
+  id?: string;
+  /** A parameter's path, such as `harmony.voice1.pan`, or part of a mapping, such as `mapping1.from1.weight`. */
   to: string;
   from: readonly MappingSource[];
-  /** Where 0 and 1 land; may run backwards. */
+  combine?: "sum" | "product";
+  warp?: Warp;
+  quantize?: Quantize;
+  /** Where 0 (-1 if any source is signed) and 1 land; may run backwards. */
   range?: Range;
-  /** Milliseconds. */
+  /** Milliseconds. `attack` and `release` take its place for a rising and a falling value. */
   smooth?: number;
+  attack?: number;
+  release?: number;
 }
 
 export interface Patch {
@@ -42,6 +75,8 @@ export interface Patch {
   analysis?: AnalysisSettings;
   effects?: readonly Effect[];
   mappings?: readonly Mapping[];
+  /** A second patch of the same shape, toward which a gesture moves every number. */
+  blend?: { gesture: number; patch: Patch };
 }
 
 /** Holds the parameters that were given, under their ids and with choices in their own spelling. */
@@ -52,8 +87,9 @@ export interface CheckedEffect {
   params: Record<string, ParamValue>;
 }
 
-export interface CheckedPatch extends Omit<Patch, "analysis" | "effects" | "mappings"> {
+export interface CheckedPatch extends Omit<Patch, "analysis" | "effects" | "mappings" | "blend"> {
   analysis: Record<string, ParamValue>;
   effects: CheckedEffect[];
   mappings: Mapping[];
+  blend?: { gesture: number; patch: CheckedPatch };
 }

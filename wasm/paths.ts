@@ -1,9 +1,10 @@
-/** What a path such as `harmony.voice1.pan` or `output.level` points at. */
+/** What a path such as `harmony.voice1.pan` or `mapping1.from2.weight` points at. */
 import type { EffectInfo, ParamInfo } from "./catalog-types.ts";
 import { checkEntry, checkText } from "./check-values.ts";
-import type { Probe } from "./commands.ts";
 import { catalog } from "./generated/catalog.ts";
-import { type CheckedEffect, SOUND_SOURCES } from "./patch.ts";
+import type { CheckedEffect, CheckedPatch, Mapping } from "./patch.ts";
+
+export type Parts = Pick<CheckedPatch, "effects" | "mappings">;
 
 export function splitPath(path: string): [head: string, rest: string] {
   const dot = path.indexOf(".");
@@ -19,48 +20,45 @@ export function keyOf(effect: CheckedEffect): string {
   return `${effect.id}:${effect.type}`;
 }
 
-/** Every path under the effects, so that a wrong one is answered with a whole one that works. */
-function pathsOf<Item extends { id: string }>(
-  effects: readonly CheckedEffect[],
-  list: (info: EffectInfo) => readonly Item[],
-) {
-  return effects.flatMap((effect) =>
-    list(infoOf(effect)).map((item, index) => ({ id: `${effect.id}.${item.id}`, effect, item, index })),
-  );
+export function mappingId(mapping: Pick<Mapping, "id">, index: number): string {
+  return mapping.id ?? `mapping${index + 1}`;
 }
 
-export interface Target {
-  effect: CheckedEffect;
-  param: ParamInfo;
-  index: number;
+export type Target = { id: string } & (
+  | { effect: CheckedEffect; param: ParamInfo; index: number }
+  /** `source` is -1 for the mapping's own bounds. */
+  | { mapping: number; source: number; field: "low" | "high" | "weight" }
+);
+
+function paramTargets(effect: CheckedEffect): Target[] {
+  return infoOf(effect).params.map((param, index) => ({ id: `${effect.id}.${param.id}`, effect, param, index }));
+}
+
+function mappingTargets(owner: Mapping, mapping: number): Target[] {
+  const id = mappingId(owner, mapping);
+  return [
+    ...(["low", "high"] as const).map((field) => ({ id: `${id}.${field}`, mapping, source: -1, field })),
+    ...owner.from.flatMap((_, source) =>
+      (["weight", "low", "high"] as const).map((field) => ({
+        id: `${id}.from${source + 1}.${field}`,
+        mapping,
+        source,
+        field,
+      })),
+    ),
+  ];
 }
 
 /** `place` is what an error calls the path. */
-export function findTarget(path: unknown, place: string, effects: readonly CheckedEffect[]): Target {
-  const [id, rest] = splitPath(checkText(path, place));
-  const effect = effects.find((candidate) => candidate.id === id);
-  const params = effect ? infoOf(effect).params : [];
-  const index = params.findIndex((param) => param.id === rest);
-  const param = params[index];
-  if (effect && param) return { effect, param, index };
-  const found = checkEntry(
-    path,
-    place,
-    "parameter",
-    pathsOf(effects, (info) => info.params),
+export function findTarget(path: unknown, place: string, { effects, mappings }: Parts): Target {
+  const [head] = splitPath(checkText(path, place));
+  const near = [
+    ...effects.filter(({ id }) => id === head).flatMap(paramTargets),
+    ...mappings.flatMap((mapping, index) => (mappingId(mapping, index) === head ? mappingTargets(mapping, index) : [])),
+  ];
+  // A wrong path is compared with all that there are, so that it is answered with a whole one that works.
+  return (
+    near.find(({ id }) => id === path) ??
+    checkEntry(path, place, "parameter", [...effects.flatMap(paramTargets), ...mappings.flatMap(mappingTargets)])
   );
-  return { effect: found.effect, param: found.item, index: found.index };
-}
-
-export function findProbe(name: unknown, effects: readonly CheckedEffect[]): Probe {
-  const features = (prefix: string, source: number) =>
-    catalog.features.map(({ id }, index) => ({ id: prefix + id, probe: { kind: "feature", source, index } as const }));
-  const parts = (kind: "readout" | "param", list: (info: EffectInfo) => readonly { id: string }[]) =>
-    pathsOf(effects, list).map(({ id, effect, index }) => ({ id, probe: { kind, effect: keyOf(effect), index } }));
-  return checkEntry<{ id: string; probe: Probe }>(name, "", "feature", [
-    ...features("", 0),
-    ...SOUND_SOURCES.flatMap((source, index) => features(`${source}.`, index)),
-    ...parts("readout", (info) => info.readouts),
-    ...parts("param", (info) => info.params),
-  ]).probe;
 }

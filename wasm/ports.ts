@@ -52,6 +52,10 @@ export class Ports {
     }
   }
 
+  floatAt(pointer: number, index: number): number {
+    return this.#heap[(pointer >>> 2) + index] as number;
+  }
+
   #start(port: number, channel: number): number {
     return this.#wasm.channel_buffer(port, channel) >>> 2;
   }

@@ -1,21 +1,11 @@
-/** Turns a checked patch into the numbers that `create_chain` in exports.c reads. */
+/** Turns a checked patch into the numbers that program.c reads. */
 import type { ParamInfo } from "./catalog-types.ts";
-import { boundsOf } from "./check-mapping.ts";
-import { checkEntry } from "./check-values.ts";
+import { runningOrder } from "./check-mapping.ts";
 import type { Program } from "./commands.ts";
 import { catalog } from "./generated/catalog.ts";
-import {
-  type CheckedEffect,
-  type CheckedPatch,
-  type Mapping,
-  type MappingSource,
-  type ParamValue,
-  SOUND_SOURCES,
-} from "./patch.ts";
-import { findTarget, infoOf, keyOf } from "./paths.ts";
-
-const GESTURE_SOURCE = SOUND_SOURCES.length;
-const DEFAULT_SMOOTH_MS = 20;
+import { mappingNumbers } from "./map-program.ts";
+import type { CheckedEffect, CheckedPatch, ParamValue } from "./patch.ts";
+import { infoOf, keyOf, mappingId } from "./paths.ts";
 
 export function numberFor(param: ParamInfo, value: ParamValue = param.default): number {
   return "choices" in param ? param.choices.indexOf(String(value)) : Number(value);
@@ -25,48 +15,42 @@ function numbersFor(params: readonly ParamInfo[], given: Record<string, ParamVal
   return params.map((param) => numberFor(param, given[param.id]));
 }
 
-function sourceNumbers(source: MappingSource): number[] {
-  const weight = source.weight ?? 1;
-  if ("gesture" in source) return [GESTURE_SOURCE, source.gesture - 1, ...(source.range ?? [0, 1]), weight];
-  const feature = checkEntry(source.feature, "feature", "feature", catalog.features);
-  const range = source.range ?? [feature.min, feature.max];
-  return [SOUND_SOURCES.indexOf(source.source ?? "input"), catalog.features.indexOf(feature), ...range, weight];
-}
+const valuesOf = (effect: CheckedEffect): number[] => numbersFor(infoOf(effect).params, effect.params);
+const counted = (numbers: number[]): number[] => [numbers.length, ...numbers];
 
-function mappingNumbers(mapping: Mapping, effects: readonly CheckedEffect[]): number[] {
-  const { effect, param, index } = findTarget(mapping.to, "to", effects);
-  const { min, max } = boundsOf(param);
+function mapNumbers(patch: CheckedPatch, order: readonly number[]): number[] {
+  const { blend, effects, mappings } = patch;
+  const sourceCount = mappings.reduce((count, { from }) => count + from.length, 0);
   return [
-    effects.indexOf(effect),
-    index,
-    ...(mapping.range ?? [min, max]),
-    (mapping.smooth ?? DEFAULT_SMOOTH_MS) / 1000,
-    mapping.from.length,
-    ...mapping.from.flatMap(sourceNumbers),
-  ];
+    [(blend?.gesture ?? 0) - 1, effects.length, mappings.length, sourceCount],
+    mappingNumbers(patch, order),
+    blend ? mappingNumbers(blend.patch, order) : [],
+    blend?.patch.effects.flatMap((effect) => counted(valuesOf(effect))) ?? [],
+  ].flat();
 }
 
 export function compile(patch: CheckedPatch): Program {
   const seed = patch.seed ?? 1;
-  const mappings = patch.mappings.flatMap((mapping) => mappingNumbers(mapping, patch.effects));
-  const sourceCount = patch.mappings.reduce((count, { from }) => count + from.length, 0);
-  const numbers = [patch.effects.length, patch.mappings.length, sourceCount];
-  const shape: unknown[] = [seed, mappings];
+  const chain = [patch.effects.length];
+  const shape: unknown[] = [seed];
   const effects = patch.effects.map((effect) => {
     const info = infoOf(effect);
-    const values = numbersFor(info.params, effect.params);
+    const values = valuesOf(effect);
     const bypass = effect.bypass ?? false;
-    numbers.push(catalog.effects.indexOf(info), Number(bypass), values.length, ...values);
+    chain.push(catalog.effects.indexOf(info), Number(bypass), ...counted(values));
     shape.push(
       keyOf(effect),
       values.filter((_, index) => info.params[index]?.fixed),
     );
     return { key: keyOf(effect), bypass, values };
   });
+  const order = runningOrder(patch);
   return {
     shape: JSON.stringify(shape),
     seed,
-    numbers: Float32Array.from(numbers.concat(mappings)),
+    chain: Float32Array.from(chain),
+    map: Float32Array.from(mapNumbers(patch, order)),
+    mappings: order.map((index) => mappingId(patch.mappings[index] ?? {}, index)),
     analysis: numbersFor(catalog.analysis, patch.analysis),
     effects,
   };

@@ -1,4 +1,3 @@
-import { checkPatch } from "./check-patch.ts";
 import { createEngine } from "./engine.ts";
 import type { ModuleOptions } from "./module.ts";
 import type { Patch } from "./patch.ts";
@@ -39,8 +38,7 @@ export async function render(sound: Sound, patch: Patch, options: RenderOptions 
       );
     }
   }
-  // A mistyped preset name gives undefined, which must not pass for "no effects".
-  const engine = await createEngine({ ...options, sampleRate, patch: checkPatch(patch) });
+  const engine = await createEngine({ ...options, sampleRate, patch });
   try {
     for (const { time, message } of midi) engine.midi(message, time);
     const delay = live ? 0 : Math.round(engine.latency * sampleRate);

@@ -1,8 +1,8 @@
-import { readPatch } from "../wasm/check-patch.ts";
+import { readPatchOption } from "../wasm/check-patch.ts";
 import { Controller, type Controls } from "../wasm/controller.ts";
 import { messageOf } from "../wasm/errors.ts";
 import { loadModule, type ModuleOptions } from "../wasm/module.ts";
-import { type CheckedPatch, PATCH_VERSION, type Patch } from "../wasm/patch.ts";
+import type { CheckedPatch, Patch } from "../wasm/patch.ts";
 import { compile } from "../wasm/program.ts";
 import { checkSampleRate } from "../wasm/sound.ts";
 import { type FromProcessor, PROCESSOR_NAME, type ProcessorOptions, type ToProcessor } from "./messages.ts";
@@ -89,7 +89,7 @@ export async function createNode(context: BaseAudioContext, options: NodeOptions
   if (!context.audioWorklet)
     throw new Error("Descant needs an AudioWorklet, which browsers offer only on https and localhost");
   checkSampleRate(context.sampleRate);
-  const patch = readPatch(options.patch ?? { version: PATCH_VERSION });
+  const patch = readPatchOption(options);
   const [module] = await Promise.all([loadModule(options), register(context, options)]);
   const worklet = new AudioWorkletNode(context, PROCESSOR_NAME, {
     numberOfInputs: 2,

@@ -1,6 +1,8 @@
 /* The engine's time grid. Controls move once a hop; the host's blocks cut a hop into spans, anywhere. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "base/maths.h"
 
 /* 128 frames at 48 kHz: a browser's block. */
@@ -42,6 +44,13 @@ static inline Ramp ramp_held(float value) {
 
 static inline void ramp_to(Ramp *ramp, float value, Clock clock) {
   *ramp = (Ramp){ramp->to, value, (value - ramp->to) / (float)clock.hop};
+}
+
+/* The same, but on the first hop there is nothing to move from. */
+static inline void ramp_follow(Ramp *ramp, float value, Clock clock, bool first) {
+  if (first)
+    ramp->to = value;
+  ramp_to(ramp, value, clock);
 }
 
 /* Computed from the hop's start, never accumulated, so that no split changes it. */

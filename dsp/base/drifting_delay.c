@@ -18,8 +18,7 @@ DriftingDelay drifting_delay_create(Arena *arena, Clock clock, float longest_sec
   return (DriftingDelay){.clock = clock, .history = history_create(arena, frames), .frames = SHORTEST_FRAMES};
 }
 
-void drifting_delay_reset(DriftingDelay *delay, float seconds) {
-  history_clear(&delay->history);
+void drifting_delay_jump(DriftingDelay *delay, float seconds) {
   delay->frames = frames_for(delay, seconds);
   delay->change = 0;
 }

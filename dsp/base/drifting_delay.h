@@ -12,8 +12,8 @@ typedef struct {
 } DriftingDelay;
 
 DriftingDelay drifting_delay_create(Arena *arena, Clock clock, float longest_seconds);
-/* Empties the delay and sets its time at once. */
-void drifting_delay_reset(DriftingDelay *delay, float seconds);
+/* Sets its time at once, which clicks unless it holds only silence. */
+void drifting_delay_jump(DriftingDelay *delay, float seconds);
 /* Call at the start of each hop. */
 void drifting_delay_aim(DriftingDelay *delay, float seconds);
 /* In place; `samples` begins at the span. */

@@ -12,7 +12,13 @@ Fft fft_create(Arena *arena, int size) {
   size_t bytes = 0;
   kiss_fftr_alloc(size, 0, NULL, &bytes);
   void *memory = arena_take(arena, bytes);
-  return (Fft){memory ? kiss_fftr_alloc(size, 0, memory, &bytes) : NULL, size};
+  return (Fft){memory ? kiss_fftr_alloc(size, 0, memory, &bytes) : NULL, size, bytes};
+}
+
+void fft_resize(Fft *fft, int size) {
+  size_t bytes = fft->bytes;
+  kiss_fftr_alloc(size, 0, fft->plan, &bytes);
+  fft->size = size;
 }
 
 void fft_forward(const Fft *fft, const float *samples, Complex *bins) {

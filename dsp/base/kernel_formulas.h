@@ -11,6 +11,18 @@
  */
 #define HANN_FALL(t) (0.5F - (t) * (0.78539816F + (t) * (t) * (-0.32079633F + (t) * (t)*0.03539816F)))
 
+/* log2 of m from 1 to 2, as a series in s = (m - 1) / (m + 1). */
+#define LOG2_SERIES(s)                                                                                       \
+  ((s) * (2.88539008F + (s) * (s) * (0.96179669F + (s) * (s) * (0.57707802F + (s) * (s)*0.45F))))
+
+/* Exchanges that leave the median of nine values at index 4. */
+#define ORDER(low, high) order(&x[low], &x[high]);
+/* clang-format off */
+#define MEDIAN9_NETWORK(X) \
+  X(1, 2) X(4, 5) X(7, 8) X(0, 1) X(3, 4) X(6, 7) X(1, 2) X(4, 5) X(7, 8) X(0, 3) \
+  X(5, 8) X(4, 7) X(3, 6) X(1, 4) X(2, 5) X(4, 7) X(4, 2) X(6, 4) X(4, 2)
+/* clang-format on */
+
 /* Below this, about -300 dB, a sample is silence; its square is still a normal float. */
 #define SMALLEST_SAMPLE 1e-15F
 

@@ -32,9 +32,12 @@ typedef struct {
 #define KERNELS(X)                                                                                           \
   X(float, dot, (const float *a, const float *b, int count))                                                 \
   X(float, peak, (const float *in, int count))                                                               \
-  /* out[k] = the sum over i < windows[k] of end[-1 - i] * end[-1 - i - (first_lag + k)] */                  \
-  X(void, correlate, (float *out, const float *end, const int *windows, int first_lag, int count))           \
+  X(float, distance, (const float *a, const float *b, int count)) /* the sum of absolute differences */      \
   X(void, cascade, (float *out, const float *in, Cascade *cascade, int count))                               \
+  X(void, magnitudes, (float *out, const float *complex_pairs, float gain, int count))                       \
+  /* log2 of each value, or of `least` if that is larger; within 1e-4. */                                    \
+  X(void, log2, (float *out, const float *in, float least, int count))                                       \
+  X(void, median9, (float *out, const float *const rows[9], int count))                                      \
   X(void, copy, (float *out, const float *in, int count))                                                    \
   X(void, clear, (float *out, int count))                                                                    \
   X(void, multiply, (float *out, const float *a, const float *b, int count))                                 \
@@ -61,8 +64,11 @@ KERNELS(DECLARE_KERNEL)
 
 #define kernel_dot KERNEL(dot)
 #define kernel_peak KERNEL(peak)
-#define kernel_correlate KERNEL(correlate)
+#define kernel_distance KERNEL(distance)
 #define kernel_cascade KERNEL(cascade)
+#define kernel_magnitudes KERNEL(magnitudes)
+#define kernel_log2 KERNEL(log2)
+#define kernel_median9 KERNEL(median9)
 #define kernel_copy KERNEL(copy)
 #define kernel_clear KERNEL(clear)
 #define kernel_multiply KERNEL(multiply)

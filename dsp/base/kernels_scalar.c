@@ -17,9 +17,11 @@ float scalar_peak(const float *in, int count) {
   return peak;
 }
 
-void scalar_correlate(float *out, const float *end, const int *windows, int first_lag, int count) {
-  for (int k = 0; k < count; ++k)
-    out[k] = scalar_dot(end - windows[k], end - windows[k] - first_lag - k, windows[k]);
+float scalar_distance(const float *a, const float *b, int count) {
+  float sum = 0;
+  for (int i = 0; i < count; ++i)
+    sum += fabsf(a[i] - b[i]);
+  return sum;
 }
 
 void scalar_cascade(float *out, const float *in, Cascade *cascade, int count) {
@@ -37,6 +39,32 @@ void scalar_cascade(float *out, const float *in, Cascade *cascade, int count) {
     out[i] = c.made[CASCADE_SECTIONS - 1];
   }
   *cascade = c;
+}
+
+void scalar_magnitudes(float *out, const float *complex_pairs, float gain, int count) {
+  for (int i = 0; i < count; ++i, complex_pairs += 2)
+    out[i] = gain * sqrtf(complex_pairs[0] * complex_pairs[0] + complex_pairs[1] * complex_pairs[1]);
+}
+
+void scalar_log2(float *out, const float *in, float least, int count) {
+  for (int i = 0; i < count; ++i)
+    out[i] = log2f(max_f(in[i], least));
+}
+
+static inline void order(float *low, float *high) {
+  const float least = min_f(*low, *high);
+  *high = max_f(*low, *high);
+  *low = least;
+}
+
+void scalar_median9(float *out, const float *const rows[9], int count) {
+  for (int i = 0; i < count; ++i) {
+    float x[9];
+    for (int row = 0; row < 9; ++row)
+      x[row] = rows[row][i];
+    MEDIAN9_NETWORK(ORDER)
+    out[i] = x[4];
+  }
 }
 
 void scalar_copy(float *out, const float *in, int count) {

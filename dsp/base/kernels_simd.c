@@ -44,7 +44,7 @@ static inline Span rest_of(Span span, int done) {
   return (Span){span.offset + done, span.frames - done};
 }
 
-static inline float dot(const float *a, const float *b, int count) {
+float simd_dot(const float *a, const float *b, int count) {
   Floats even = {0};
   Floats odd = {0};
   int i = 0;
@@ -62,10 +62,6 @@ static inline float dot(const float *a, const float *b, int count) {
   return sum;
 }
 
-float simd_dot(const float *a, const float *b, int count) {
-  return dot(a, b, count);
-}
-
 float simd_peak(const float *in, int count) {
   Floats peak = {0};
   int i = 0;
@@ -74,9 +70,12 @@ float simd_peak(const float *in, int count) {
   return max_f(max_f(max_f(peak[0], peak[1]), max_f(peak[2], peak[3])), scalar_peak(in + i, count - i));
 }
 
-void simd_correlate(float *out, const float *end, const int *windows, int first_lag, int count) {
-  for (int k = 0; k < count; ++k)
-    out[k] = dot(end - windows[k], end - windows[k] - first_lag - k, windows[k]);
+float simd_distance(const float *a, const float *b, int count) {
+  Floats sum = {0};
+  int i = 0;
+  for (; i + 4 <= count; i += 4)
+    sum += magnitude(load(a + i) - load(b + i));
+  return total(sum) + scalar_distance(a + i, b + i, count - i);
 }
 
 void simd_cascade(float *out, const float *in, Cascade *cascade, int count) {
@@ -97,6 +96,49 @@ void simd_cascade(float *out, const float *in, Cascade *cascade, int count) {
   store(cascade->band, band_state);
   store(cascade->low, low_state);
   store(cascade->made, made);
+}
+
+void simd_magnitudes(float *out, const float *complex_pairs, float gain, int count) {
+  int i = 0;
+  for (; i + 4 <= count; i += 4, complex_pairs += 8) {
+    const Floats a = load(complex_pairs) * load(complex_pairs);
+    const Floats b = load(complex_pairs + 4) * load(complex_pairs + 4);
+    const Floats power = (Floats){a[0], a[2], b[0], b[2]} + (Floats){a[1], a[3], b[1], b[3]};
+    store(out + i, gain * (Floats){sqrtf(power[0]), sqrtf(power[1]), sqrtf(power[2]), sqrtf(power[3])});
+  }
+  scalar_magnitudes(out + i, complex_pairs, gain, count - i);
+}
+
+void simd_log2(float *out, const float *in, float least, int count) {
+  int i = 0;
+  for (; i + 4 <= count; i += 4) {
+    const Ints bits = (Ints)larger(load(in + i), splat(least));
+    const Floats mantissa = (Floats)((bits & 0x7FFFFF) | 0x3F800000);
+    const Floats s = (mantissa - 1.0F) / (mantissa + 1.0F);
+    store(out + i, __builtin_convertvector((bits >> 23) - 127, Floats) + LOG2_SERIES(s));
+  }
+  scalar_log2(out + i, in + i, least, count - i);
+}
+
+static inline void order(Floats *low, Floats *high) {
+  const Floats least = smaller(*low, *high);
+  *high = larger(*low, *high);
+  *low = least;
+}
+
+void simd_median9(float *out, const float *const rows[9], int count) {
+  int i = 0;
+  for (; i + 4 <= count; i += 4) {
+    Floats x[9];
+    for (int row = 0; row < 9; ++row)
+      x[row] = load(rows[row] + i);
+    MEDIAN9_NETWORK(ORDER)
+    store(out + i, x[4]);
+  }
+  const float *rest[9];
+  for (int row = 0; row < 9; ++row)
+    rest[row] = rows[row] + i;
+  scalar_median9(out + i, rest, count - i);
 }
 
 void simd_copy(float *out, const float *in, int count) {

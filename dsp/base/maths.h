@@ -32,6 +32,24 @@ static inline float lerp(float from, float to, float share) {
   return from + (to - from) * share;
 }
 
+/* The array's value between two of its indices. */
+static inline float lerp_at(const float *values, float index) {
+  const int whole = (int)index;
+  return lerp(values[whole], values[whole + 1], index - (float)whole);
+}
+
+/* Sorts a few values in place, and returns the middle one. */
+static inline float median_of(float *values, int count) {
+  for (int i = 1; i < count; ++i) {
+    const float value = values[i];
+    int at = i;
+    for (; at > 0 && values[at - 1] > value; --at)
+      values[at] = values[at - 1];
+    values[at] = value;
+  }
+  return values[count / 2];
+}
+
 static inline float approach(float from, float to, float step) {
   return clamp_f(to, from - step, from + step);
 }
@@ -53,6 +71,9 @@ static inline int floor_div(int x, int size) {
 static inline float flush_tiny(float x) {
   return fabsf(x) < 1e-20F ? 0 : x;
 }
+
+#define DB_PER_DOUBLING 6.02059991F
+#define SILENCE_DB (-120.0F)
 
 static inline float db_to_gain(float db) {
   return exp2f(db * 0.166096405F);

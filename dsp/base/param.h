@@ -17,4 +17,5 @@ static inline float param_max(const DescantParam *param) {
 #define CHOICE_FUNCTION(function, array, name)                                                               \
   const DescantName *function(int index) {                                                                   \
     return index >= 0 && index < COUNT_OF(array) ? (name) : NULL;                                            \
-  }
+  }                                                                                                          \
+  _Static_assert(COUNT_OF(array) > 0, "a choice needs something to choose")

@@ -14,13 +14,16 @@ void stereo_copy(Stereo to, Stereo from, Span span) {
     kernel_copy(to.channel[side] + span.offset, from.channel[side] + span.offset, span.frames);
 }
 
+void stereo_scale(Stereo sound, Ramp left, Ramp right, Span span) {
+  kernel_scale(sound.channel[0] + span.offset, sound.channel[0] + span.offset, left, span);
+  kernel_scale(sound.channel[1] + span.offset, sound.channel[1] + span.offset, right, span);
+}
+
 void stereo_blend(Stereo sound, Stereo other, Ramp share, Span span) {
   const Ramp kept = {1 - share.from, 1 - share.to, -share.step};
-  for (int side = 0; side < 2; ++side) {
-    float *samples = sound.channel[side] + span.offset;
-    kernel_scale(samples, samples, kept, span);
-    kernel_mix(samples, other.channel[side] + span.offset, share, span);
-  }
+  stereo_scale(sound, kept, kept, span);
+  for (int side = 0; side < 2; ++side)
+    kernel_mix(sound.channel[side] + span.offset, other.channel[side] + span.offset, share, span);
 }
 
 void stereo_pan(float pan, float gains[2]) {

@@ -10,6 +10,7 @@ typedef struct {
 
 Stereo stereo_create(Arena *arena, Clock clock);
 void stereo_copy(Stereo to, Stereo from, Span span);
+void stereo_scale(Stereo sound, Ramp left, Ramp right, Span span);
 /* Moves `sound` toward `other` by `share`, from 0 to 1. */
 void stereo_blend(Stereo sound, Stereo other, Ramp share, Span span);
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/arena.h"
-
-/* A periodic Hann window, scaled to sum to 1. */
-const float *window_hann(Arena *arena, int size);
+/* A periodic Hann window, scaled to sum to 1. Does nothing to NULL, which an arena gives while it measures.
+ */
+void window_hann(float *window, int size);

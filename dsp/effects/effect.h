@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
   const float *values;
+  bool first;
   bool moved;            /* whether any value differs from the last hop's; true on the first */
   const Analysis *input; /* of the engine's input, up to the start of this hop */
 } EffectHop;
@@ -52,7 +53,13 @@ struct DescantEffect {
 };
 
 /* The registry. */
-#define EFFECTS(X) X(EFFECT_HARMONIZER)
+/* clang-format off */
+#define EFFECTS(X) \
+  X(EFFECT_HARMONIZER) \
+  X(EFFECT_GAIN) \
+  X(EFFECT_TREMOLO) \
+  X(EFFECT_PAN)
+/* clang-format on */
 
 #define DECLARE_EFFECT(name) extern const DescantEffect name;
 EFFECTS(DECLARE_EFFECT)

@@ -51,8 +51,12 @@ const DescantMeter *descant_feature_at(int index) {
   return feature ? &feature->meter : NULL;
 }
 
+bool descant_feature_uses_pitch(int index) {
+  return feature_at(index) && (analysis_all_needs(feature_at(index)->needs) & NEEDS_PITCH);
+}
+
 const DescantParam *descant_analysis_param_at(int index) {
-  return index >= 0 && index < ANALYSIS_PARAM_COUNT ? &ANALYSIS_PARAMS[index] : NULL;
+  return index >= 0 && index < PITCH_SETTING_COUNT ? &PITCH_SETTINGS[index] : NULL;
 }
 
 const DescantEffect *descant_find_effect(const char *id) {

@@ -1,41 +1,25 @@
 #include "engine/chain.h"
 
 #include "base/random.h"
+#include "engine/map.h"
 
 static bool is_sound(const DescantChainSpec *spec) {
   for (int i = 0; i < spec->effect_count; ++i)
     if (!spec->effects[i].effect || effect_param_count(spec->effects[i].effect) > MOST_PARAMS)
       return false;
-  for (int i = 0; i < spec->mapping_count; ++i) {
-    const DescantMappingSpec *mapping = &spec->mappings[i];
-    DescantParam target;
-    if (mapping->effect < 0 || mapping->effect >= spec->effect_count ||
-        !descant_effect_param(spec->effects[mapping->effect].effect, mapping->param, &target) ||
-        target.fixed || !mapping_inputs_exist(mapping))
-      return false;
-  }
-  return spec->effect_count >= 0 && spec->mapping_count >= 0;
+  return spec->effect_count >= 0;
 }
 
 static DescantChain *create(Arena *arena, double sample_rate, const DescantChainSpec *spec) {
   DescantChain *kept = arena_take(arena, sizeof(DescantChain));
-  DescantChain chain = {
-      .clock = clock_at(sample_rate), .slot_count = spec->effect_count, .mapping_count = spec->mapping_count};
+  DescantChain chain = {.clock = clock_at(sample_rate), .slot_count = spec->effect_count};
   chain.slots = arena_take(arena, sizeof(Slot) * (size_t)chain.slot_count);
-  chain.mappings = arena_take(arena, sizeof(Mapping) * (size_t)chain.mapping_count);
   Random seeds = {spec->seed};
   for (int i = 0; i < chain.slot_count; ++i) {
     const Slot slot = slot_create(arena, chain.clock, &spec->effects[i], random_bits(&seeds));
-    chain.needs[DESCANT_INPUT] |= slot.effect->needs;
+    chain.wants[DESCANT_INPUT].stages |= slot.effect->needs;
     if (chain.slots)
       chain.slots[i] = slot;
-  }
-  for (int i = 0; i < chain.mapping_count; ++i) {
-    const Mapping mapping = mapping_create(arena, chain.clock, &spec->mappings[i]);
-    if (chain.mappings) {
-      chain.mappings[i] = mapping;
-      mapping_add_needs(&mapping, chain.needs);
-    }
   }
   if (kept)
     *kept = chain;
@@ -96,14 +80,24 @@ double descant_chain_tail(const DescantChain *chain) {
   return seconds;
 }
 
+void descant_chain_map(DescantChain *chain, DescantMap *map, const DescantMap *previous) {
+  for (int i = 0; i < chain->slot_count; ++i)
+    controls_release(&chain->slots[i].controls);
+  for (int source = 0; source < SOUND_SOURCES; ++source)
+    chain->wants[source] = (Wants){.stages = chain->wants[source].stages};
+  if (map)
+    map_add_wants(map, chain->wants);
+  if (map && previous)
+    map_inherit(map, previous);
+  chain->map = map;
+  chain->wants_changed = true;
+}
+
 void chain_tick(DescantChain *chain, const Sources *sources) {
-  for (int i = 0; chain && i < chain->mapping_count; ++i) {
-    Mapping *mapping = &chain->mappings[i];
-    controls_map(&chain->slots[mapping->spec.effect].controls, mapping->spec.param,
-                 mapping_tick(mapping, sources));
-  }
+  if (chain && chain->map)
+    map_tick(chain->map, chain, sources);
   for (int i = 0; chain && i < chain->slot_count; ++i)
-    slot_tick(&chain->slots[i], &sources->sounds[DESCANT_INPUT]);
+    slot_tick(&chain->slots[i], &sources->sounds[DESCANT_INPUT].analysis);
 }
 
 void chain_process(DescantChain *chain, Stereo sound, Span span) {

@@ -1,15 +1,15 @@
 #pragma once
 
 #include "engine/slot.h"
-#include "mapping/mapping.h"
+#include "mapping/input.h"
 
 struct DescantChain {
   Clock clock;
   Slot *slots;
   int slot_count;
-  Mapping *mappings;
-  int mapping_count;
-  unsigned needs[SOUND_SOURCES];
+  DescantMap *map;
+  Wants wants[SOUND_SOURCES];
+  bool wants_changed; /* until the player has noticed */
 };
 
 static inline bool rate_is_supported(double sample_rate) {

@@ -8,8 +8,11 @@ static Control control_for(const DescantEffect *effect, int index, float *initia
   DescantParam param;
   descant_effect_param(effect, index, &param);
   *initial = param.initial;
-  return (Control){
-      .min = param.min, .max = param.max, .whole = param.kind != DESCANT_NUMBER, .fixed = param.fixed};
+  return (Control){.min = param.min,
+                   .max = param.max,
+                   .whole = param.kind != DESCANT_NUMBER,
+                   .choice = param.kind == DESCANT_CHOICE,
+                   .fixed = param.fixed};
 }
 
 static float made_valid(const Control *control, float value) {
@@ -33,30 +36,50 @@ Controls controls_create(Arena *arena, Clock clock, const DescantEffect *effect,
   for (int i = 0; self.controls && i < self.count; ++i) {
     float initial = 0;
     self.controls[i] = control_for(effect, i, &initial);
-    self.controls[i].set = self.controls[i].target = values[i];
+    self.controls[i].set = values[i];
   }
   return self;
-}
-
-static void aim(Controls *controls, Control *control, float target) {
-  controls->moving |= target != control->target;
-  control->target = target;
 }
 
 bool controls_set(Controls *controls, int index, float value) {
   if (index < 0 || index >= controls->count || controls->controls[index].fixed || isnan(value))
     return false;
-  Control *control = &controls->controls[index];
-  control->set = made_valid(control, value);
-  if (!control->mapped)
-    aim(controls, control, control->set);
+  controls->controls[index].set = made_valid(&controls->controls[index], value);
+  controls->moving = true;
   return true;
 }
 
 void controls_map(Controls *controls, int index, float value) {
   Control *control = &controls->controls[index];
+  value = made_valid(control, value);
+  controls->moving = controls->moving || !control->mapped || value != control->asked;
   control->mapped = true;
-  aim(controls, control, made_valid(control, value));
+  control->asked = value;
+}
+
+void controls_blend(Controls *controls, const float *other, float blend) {
+  controls->moving = controls->moving || other != controls->other || blend != controls->blend;
+  controls->other = other;
+  controls->blend = blend;
+}
+
+void controls_release(Controls *controls) {
+  for (int i = 0; i < controls->count; ++i)
+    controls->controls[i].mapped = false;
+  controls->other = NULL;
+  controls->moving = true;
+}
+
+static float target_of(const Controls *controls, int index) {
+  const Control *control = &controls->controls[index];
+  if (control->mapped)
+    return control->asked;
+  if (!controls->other || control->fixed)
+    return control->set;
+  /* Half way from C major to F sharp is not E flat. */
+  if (control->choice)
+    return controls->blend < 0.5F ? control->set : controls->other[index];
+  return made_valid(control, lerp(control->set, controls->other[index], controls->blend));
 }
 
 bool controls_tick(Controls *controls) {
@@ -65,13 +88,14 @@ bool controls_tick(Controls *controls) {
   controls->moving = false;
   for (int i = 0; i < controls->count; ++i) {
     const Control *control = &controls->controls[i];
+    const float target = target_of(controls, i);
     float *value = &controls->values[i];
-    if (*value == control->target)
+    if (*value == target)
       continue;
-    *value = lerp(*value, control->target, controls->lag);
+    *value = lerp(*value, target, controls->lag);
     if (!controls->started || control->whole ||
-        fabsf(*value - control->target) <= ARRIVED * (control->max - control->min))
-      *value = control->target;
+        fabsf(*value - target) <= ARRIVED * (control->max - control->min))
+      *value = target;
     else
       controls->moving = true;
   }

@@ -5,14 +5,16 @@
 
 typedef struct {
   float min, max;
-  bool whole, fixed, mapped;
-  float set, target; /* the target is the set value unless a mapping overrides it */
+  bool whole, choice, fixed, mapped;
+  float set, asked; /* the second by a mapping */
 } Control;
 
 typedef struct {
   Control *controls;
   float *values;
   int count;
+  const float *other; /* the set values of the patch that is blended toward, or NULL */
+  float blend;
   float lag;
   bool started, moving;
 } Controls;
@@ -25,5 +27,8 @@ void controls_first_values(const DescantEffect *effect, const float *given, floa
 Controls controls_create(Arena *arena, Clock clock, const DescantEffect *effect, const float *values);
 bool controls_set(Controls *controls, int index, float value);
 void controls_map(Controls *controls, int index, float value);
+void controls_blend(Controls *controls, const float *other, float blend);
+/* Returns all to their set values, from mappings and blends. */
+void controls_release(Controls *controls);
 /* Once a hop. Returns whether any value moved. */
 bool controls_tick(Controls *controls);

@@ -1,15 +1,14 @@
 #include "base/param.h"
 #include "engine/channels.h"
 #include "engine/player.h"
-#include "features/feature.h"
 
 struct DescantEngine {
   Clock clock;
   int offset; /* within the hop */
   Sources sources;
-  float settings[ANALYSIS_PARAM_COUNT];
-  bool watched[SOUND_SOURCES][FEATURE_COUNT];
-  unsigned watched_needs[SOUND_SOURCES];
+  float settings[PITCH_SETTING_COUNT];
+  Wants watched[SOUND_SOURCES];
+  bool watches_changed;
   Player player;
   Stereo sound, sidechain;
 };
@@ -17,11 +16,11 @@ struct DescantEngine {
 static DescantEngine *create(Arena *arena, double sample_rate) {
   DescantEngine *kept = arena_take(arena, sizeof(DescantEngine));
   DescantEngine engine = {.clock = clock_at(sample_rate)};
-  for (int i = 0; i < ANALYSIS_PARAM_COUNT; ++i)
-    engine.settings[i] = ANALYSIS_PARAMS[i].initial;
+  for (int i = 0; i < PITCH_SETTING_COUNT; ++i)
+    engine.settings[i] = PITCH_SETTINGS[i].initial;
   for (int source = 0; source < SOUND_SOURCES; ++source) {
-    engine.sources.sounds[source] = analysis_create(arena, engine.clock);
-    analysis_configure(&engine.sources.sounds[source], engine.settings);
+    engine.sources.sounds[source] = listener_create(arena, engine.clock);
+    pitch_tracker_configure(&engine.sources.sounds[source].analysis.tracker, engine.settings);
   }
   engine.player = player_create(arena, engine.clock);
   engine.sound = stereo_create(arena, engine.clock);
@@ -60,7 +59,7 @@ bool descant_engine_set_analysis(DescantEngine *engine, int param, float value) 
     return false;
   engine->settings[param] = clamp_f(value, setting->min, param_max(setting));
   for (int source = 0; source < SOUND_SOURCES; ++source)
-    analysis_configure(&engine->sources.sounds[source], engine->settings);
+    pitch_tracker_configure(&engine->sources.sounds[source].analysis.tracker, engine->settings);
   return true;
 }
 
@@ -84,20 +83,23 @@ static bool is_feature(DescantSource source, int feature) {
 bool descant_engine_watch(DescantEngine *engine, DescantSource source, int feature, bool watched) {
   if (!is_feature(source, feature))
     return false;
-  engine->watched[source][feature] = watched;
-  engine->watched_needs[source] = 0;
-  for (int i = 0; i < FEATURE_COUNT; ++i)
-    if (engine->watched[source][i])
-      engine->watched_needs[source] |= feature_at(i)->needs;
+  engine->watched[source].features[feature] = watched;
+  engine->watches_changed = true;
   return true;
 }
 
-float descant_engine_feature(const DescantEngine *engine, DescantSource source, int feature) {
-  return is_feature(source, feature) ? feature_at(feature)->measure(&engine->sources.sounds[source]) : 0;
+const float *descant_engine_feature(const DescantEngine *engine, DescantSource source, int feature) {
+  return is_feature(source, feature) ? engine->sources.sounds[source].readings[feature].values : NULL;
 }
 
 float descant_engine_feature_age(const DescantEngine *engine, DescantSource source, int feature) {
-  return is_feature(source, feature) ? feature_at(feature)->age(&engine->sources.sounds[source]) : 0;
+  return is_feature(source, feature) ? listener_age(&engine->sources.sounds[source], feature) : 0;
+}
+
+void descant_engine_give_pitch(DescantEngine *engine, const float *hz, int count) {
+  PitchTracker *tracker = &engine->sources.sounds[DESCANT_INPUT].analysis.tracker;
+  tracker->given_hz = hz;
+  tracker->given_count = count;
 }
 
 int descant_engine_hop(const DescantEngine *engine) {
@@ -105,23 +107,26 @@ int descant_engine_hop(const DescantEngine *engine) {
 }
 
 static void start_hop(DescantEngine *engine) {
-  player_tick(&engine->player, &engine->sources);
-  unsigned needs[SOUND_SOURCES] = {0};
-  player_add_needs(&engine->player, needs);
-  for (int source = 0; source < SOUND_SOURCES; ++source)
-    engine->sources.sounds[source].needs = needs[source] | engine->watched_needs[source];
+  if (!player_tick(&engine->player, &engine->sources) && !engine->watches_changed)
+    return;
+  engine->watches_changed = false;
+  for (int source = 0; source < SOUND_SOURCES; ++source) {
+    Wants wants = engine->watched[source];
+    player_add_wants(&engine->player, (DescantSource)source, &wants);
+    listener_want(&engine->sources.sounds[source], &wants);
+  }
 }
 
 static void process_span(DescantEngine *engine, const DescantBlock *block, int at, Span span) {
-  Analysis *sounds = engine->sources.sounds;
+  Listener *sounds = engine->sources.sounds;
   channels_read(engine->sound, block->input, block->input_channels, at, span);
-  analysis_hear(&sounds[DESCANT_INPUT], engine->sound, span);
-  if (sounds[DESCANT_SIDECHAIN].needs) {
+  listener_hear(&sounds[DESCANT_INPUT], engine->sound, span);
+  if (sounds[DESCANT_SIDECHAIN].analysis.needs) {
     channels_read(engine->sidechain, block->sidechain, block->sidechain_channels, at, span);
-    analysis_hear(&sounds[DESCANT_SIDECHAIN], engine->sidechain, span);
+    listener_hear(&sounds[DESCANT_SIDECHAIN], engine->sidechain, span);
   }
   player_process(&engine->player, engine->sound, span);
-  analysis_hear(&sounds[DESCANT_OUTPUT], engine->sound, span);
+  listener_hear(&sounds[DESCANT_OUTPUT], engine->sound, span);
   channels_write(engine->sound, block->output, block->output_channels, at, span);
 }
 

@@ -18,7 +18,15 @@ bool player_holds(const Player *player, const DescantChain *chain) {
   return chain && (chain == player->playing || chain == player->entering || chain == player->waiting);
 }
 
-void player_tick(Player *player, const Sources *sources) {
+static bool take_change(DescantChain *chain) {
+  const bool changed = chain && chain->wants_changed;
+  if (chain)
+    chain->wants_changed = false;
+  return changed;
+}
+
+bool player_tick(Player *player, const Sources *sources) {
+  const bool changing = !player->started || player->entering || player->waiting;
   player->started = true;
   if (player->entering && player->progress >= 1) {
     player->playing = player->entering;
@@ -36,12 +44,14 @@ void player_tick(Player *player, const Sources *sources) {
   }
   chain_tick(player->playing, sources);
   chain_tick(player->entering, sources);
+  return take_change(player->playing) || changing;
 }
 
-void player_add_needs(const Player *player, unsigned needs[SOUND_SOURCES]) {
-  for (int source = 0; source < SOUND_SOURCES; ++source)
-    needs[source] |= (player->playing ? player->playing->needs[source] : 0) |
-                     (player->entering ? player->entering->needs[source] : 0);
+void player_add_wants(const Player *player, DescantSource source, Wants *wants) {
+  if (player->playing)
+    wants_add(wants, &player->playing->wants[source]);
+  if (player->entering)
+    wants_add(wants, &player->entering->wants[source]);
 }
 
 void player_process(Player *player, Stereo sound, Span span) {

@@ -16,6 +16,7 @@ typedef struct {
 Player player_create(Arena *arena, Clock clock);
 void player_play(Player *player, DescantChain *chain);
 bool player_holds(const Player *player, const DescantChain *chain);
-void player_tick(Player *player, const Sources *sources);
-void player_add_needs(const Player *player, unsigned needs[SOUND_SOURCES]);
+/* Returns whether its wants may have changed. */
+bool player_tick(Player *player, const Sources *sources);
+void player_add_wants(const Player *player, DescantSource source, Wants *wants);
 void player_process(Player *player, Stereo sound, Span span);

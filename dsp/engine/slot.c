@@ -19,14 +19,12 @@ Slot slot_create(Arena *arena, Clock clock, const DescantEffectSpec *spec, uint3
 }
 
 void slot_tick(Slot *slot, const Analysis *input) {
-  if (!slot->controls.started) {
-    slot->bypassed = slot->bypass;
-    slot->bypass_share = ramp_held(slot->bypassed);
-  }
-  slot->bypassed = approach(slot->bypassed, slot->bypass, slot->clock.hop_seconds / BYPASS_SECONDS);
-  ramp_to(&slot->bypass_share, ease(slot->bypassed), slot->clock);
+  const bool first = !slot->controls.started;
+  slot->bypassed =
+      approach(slot->bypassed, slot->bypass, first ? 1 : slot->clock.hop_seconds / BYPASS_SECONDS);
+  ramp_follow(&slot->bypass_share, ease(slot->bypassed), slot->clock, first);
   const bool moved = controls_tick(&slot->controls);
-  slot->effect->tick(slot->state, &(EffectHop){slot->controls.values, moved, input});
+  slot->effect->tick(slot->state, &(EffectHop){slot->controls.values, first, moved, input});
 }
 
 void slot_process(Slot *slot, Stereo sound, Span span) {

@@ -7,12 +7,9 @@ const Feature *feature_at(int index) {
   return index >= 0 && index < FEATURE_COUNT ? REGISTRY[index] : NULL;
 }
 
-float power_age(const Analysis *analysis) {
-  return (float)analysis->power_frames / (2 * analysis->clock.rate);
-}
-float pitch_age(const Analysis *analysis) {
-  return analysis->tracker.pitch.age;
-}
-float spectrum_age(const Analysis *analysis) {
-  return analysis->spectrum.age;
+float *axis_bins_create(Arena *arena, const Spectrum *spectrum) {
+  float *bins = arena_floats(arena, AXIS_BANDS + 1);
+  for (int band = 0; bins && band <= AXIS_BANDS; ++band)
+    bins[band] = axis_hz((float)band) / spectrum->bin_hz;
+  return bins;
 }

@@ -55,6 +55,9 @@ typedef struct {
   float min, max; /* the usual range; values may pass it */
   const char *group;
   int member;
+  bool momentary;        /* it marks an event for one hop, so a slower reader should keep its largest value */
+  int size;              /* of a vector; 0 for one number */
+  const char *attribute; /* of a feature: loudness, time, pitch, timbre or space */
 } DescantMeter;
 
 typedef struct DescantEffect DescantEffect;
@@ -65,7 +68,11 @@ const DescantName *descant_effect_name(const DescantEffect *effect);
 bool descant_effect_param(const DescantEffect *effect, int index, DescantParam *param);
 bool descant_effect_readout(const DescantEffect *effect, int index, DescantMeter *readout);
 const DescantMeter *descant_feature_at(int index);
+bool descant_feature_uses_pitch(int index);
 const DescantParam *descant_analysis_param_at(int index);
+/* A warp's range is that of its amount, and a transform's that of its time; both are empty if it has none. */
+const DescantParam *descant_warp_at(int index);
+const DescantParam *descant_transform_at(int index);
 
 /* Look-ups by id: NULL or -1 when there is none. */
 const DescantEffect *descant_find_effect(const char *id);
@@ -73,9 +80,7 @@ int descant_find_param(const DescantEffect *effect, const char *id);
 int descant_find_choice(const DescantParam *param, const char *id);
 int descant_find_feature(const char *id);
 
-/* ---- Chains: the effects of a patch, and the mappings that drive them. */
-
-typedef enum { DESCANT_INPUT, DESCANT_SIDECHAIN, DESCANT_OUTPUT, DESCANT_GESTURE } DescantSource;
+/* ---- Chains: the effects of a patch. */
 
 typedef struct {
   const DescantEffect *effect;
@@ -84,25 +89,8 @@ typedef struct {
 } DescantEffectSpec;
 
 typedef struct {
-  DescantSource source;
-  int index;       /* of a feature, or of a gesture from 0 */
-  float low, high; /* the values that count as 0 and as 1 */
-  float weight;
-} DescantMappingInput;
-
-typedef struct {
-  int effect, param;
-  const DescantMappingInput *inputs;
-  int input_count;
-  float low, high; /* where 0 and 1 land */
-  float smooth_seconds;
-} DescantMappingSpec;
-
-typedef struct {
   const DescantEffectSpec *effects;
   int effect_count;
-  const DescantMappingSpec *mappings;
-  int mapping_count;
   uint32_t seed;
 } DescantChainSpec;
 
@@ -124,6 +112,103 @@ float descant_chain_readout(const DescantChain *chain, int effect, int readout);
 /* [any] Seconds by which the output trails the input, and for which it may ring on after it. */
 double descant_chain_latency(const DescantChain *chain);
 double descant_chain_tail(const DescantChain *chain);
+
+/* ---- Maps: the mappings that drive a chain's parameters. docs/mapping.md explains each step. */
+
+enum { DESCANT_MOST_POINTS = 32, DESCANT_MOST_TRANSFORMS = 3 };
+
+typedef enum { DESCANT_INPUT, DESCANT_SIDECHAIN, DESCANT_OUTPUT, DESCANT_GESTURE } DescantSource;
+
+typedef struct {
+  int kind; /* in the catalog; 0 is linear */
+  float amount, hysteresis;
+  int point_count;
+  float x[DESCANT_MOST_POINTS], y[DESCANT_MOST_POINTS]; /* x never falls */
+} DescantWarp;
+
+typedef struct {
+  int kind; /* in the catalog */
+  float seconds;
+} DescantTransform;
+
+typedef struct {
+  DescantSource source;
+  int index;       /* of a feature, or of a gesture from 0 */
+  float low, high; /* the values that count as 0 (-1 if signed) and as 1 */
+  float weight;
+  int element; /* of a vector */
+  bool learns_range, is_signed;
+  float truncate_low, truncate_high; /* equal for none */
+  int transform_count;
+  DescantTransform transforms[DESCANT_MOST_TRANSFORMS];
+  DescantWarp warp;
+} DescantMappingInput;
+
+typedef enum {
+  DESCANT_TO_PARAM,
+  DESCANT_TO_LOW,
+  DESCANT_TO_HIGH,
+  DESCANT_TO_INPUT_LOW,
+  DESCANT_TO_INPUT_HIGH,
+  DESCANT_TO_INPUT_WEIGHT,
+} DescantTargetKind;
+
+typedef struct {
+  DescantTargetKind kind;
+  int owner; /* an effect, or a mapping that stands later in the list */
+  int index; /* of its parameter or its input */
+} DescantTarget;
+
+typedef enum {
+  DESCANT_UNQUANTIZED,
+  DESCANT_STEPS,
+  DESCANT_SCALE_SEMITONES,
+  DESCANT_SCALE_HZ
+} DescantQuantizing;
+
+typedef struct {
+  const DescantMappingInput *inputs;
+  int input_count;
+  DescantTarget target;
+  float low, high; /* where 0 (-1 if any input is signed) and 1 land */
+  float attack_seconds, release_seconds;
+  bool multiplies;
+  DescantWarp warp;
+  DescantQuantizing quantizing;
+  int steps, scale, key; /* the last two as the harmonizer's choices */
+  uint32_t identity;     /* it takes over the state of the previous map's mapping with the same one */
+} DescantMappingSpec;
+
+typedef struct {
+  const DescantMappingSpec *mappings;
+  int mapping_count;
+  /* A second patch of the same shape, which a gesture blends toward: the values of each effect, or NULL for
+   * no blend, and as many mappings, of which only the numbers count. */
+  const float *const *other_values;
+  const DescantMappingSpec *other_mappings;
+  int blend_gesture;
+} DescantMapSpec;
+
+typedef struct DescantMap DescantMap;
+
+/* [any] Bytes that the map needs; 0 if the spec points at something that is not there. */
+size_t descant_map_size(const DescantChain *chain, const DescantMapSpec *spec);
+/* [any] Builds a map for this chain alone, and keeps no pointer into `spec`. NULL if `size` is too small. */
+DescantMap *descant_map_init(void *memory, size_t size, const DescantChain *chain,
+                             const DescantMapSpec *spec);
+/* [audio] Puts `map`, or NULL for none, in the place of the chain's last, whose memory may then be released.
+ * It goes on from where `previous` was, if that is not NULL. */
+void descant_chain_map(DescantChain *chain, DescantMap *map, const DescantMap *previous);
+
+typedef struct {
+  float value;   /* an input's before it is normalised; a mapping's as its target gets it */
+  float in, out; /* of its warp */
+} DescantPoint;
+
+/* [audio] Where a mapping's input stands, or with an `input` of -1 the mapping itself. */
+DescantPoint descant_map_point(const DescantMap *map, int mapping, int input);
+/* [any] `x` from 0 to 1. A threshold answers as if it came from below, or if `was_high` from above. */
+float descant_warp(const DescantWarp *warp, float x, bool was_high);
 
 /* ---- Engines: the analysis, and the chain that is playing. */
 
@@ -147,9 +232,9 @@ void descant_engine_midi(DescantEngine *engine, uint8_t status, uint8_t data1, u
 
 /* [audio] A feature is measured only while it is watched, mapped or needed by an effect. */
 bool descant_engine_watch(DescantEngine *engine, DescantSource source, int feature, bool watched);
-/* [audio] The feature at the end of the last hop, and how many seconds before that lies the sound it
- * describes. */
-float descant_engine_feature(const DescantEngine *engine, DescantSource source, int feature);
+/* [audio] The feature's values (NULL if there is none) at the end of the last hop, and how many seconds
+ * before that lies the sound it describes. */
+const float *descant_engine_feature(const DescantEngine *engine, DescantSource source, int feature);
 float descant_engine_feature_age(const DescantEngine *engine, DescantSource source, int feature);
 /* [any] Frames between two measurements, counted from the first frame processed. */
 int descant_engine_hop(const DescantEngine *engine);
@@ -166,6 +251,15 @@ typedef struct {
 
 /* [audio] The output does not depend on how the sound is split into blocks. Non-finite input is silence. */
 void descant_engine_process(DescantEngine *engine, const DescantBlock *block);
+
+/* ---- Whole recordings. */
+
+/* [setup] Tidies the pitch of every hop in place, looking ahead: closes short gaps, drops short notes, mends
+ * slips. */
+void descant_tidy_pitch(float *hz, int count, float hop_seconds);
+/* [audio] The input's pitch for the next `count` hops, in place of the tracked one. The engine keeps the
+ * pointer. */
+void descant_engine_give_pitch(DescantEngine *engine, const float *hz, int count);
 
 #ifdef __cplusplus
 }

@@ -1,52 +1,90 @@
 #include "mapping/mapping.h"
 
-#include "features/feature.h"
+#include "mapping/warp.h"
 
-bool mapping_inputs_exist(const DescantMappingSpec *spec) {
-  for (int i = 0; i < spec->input_count; ++i) {
-    const DescantMappingInput *input = &spec->inputs[i];
-    const int count = input->source == DESCANT_GESTURE ? DESCANT_GESTURES : FEATURE_COUNT;
-    if ((unsigned)input->source > DESCANT_GESTURE || input->index < 0 || input->index >= count)
-      return false;
-  }
-  return spec->input_count > 0;
+bool mapping_is_sound(const DescantMappingSpec *spec, const DescantMappingSpec *other) {
+  bool sound = spec->input_count > 0 && other->input_count == spec->input_count &&
+               conditioning_is_sound(spec) && warp_is_sound(&spec->warp) && warp_is_sound(&other->warp) &&
+               other->warp.kind == spec->warp.kind;
+  for (int i = 0; sound && i < spec->input_count; ++i)
+    sound = input_is_sound(&spec->inputs[i]) && input_is_sound(&other->inputs[i]) &&
+            inputs_are_alike(&spec->inputs[i], &other->inputs[i]) &&
+            other->inputs[i].warp.kind == spec->inputs[i].warp.kind;
+  return sound;
 }
 
-Mapping mapping_create(Arena *arena, Clock clock, const DescantMappingSpec *spec) {
-  Mapping mapping = {.spec = *spec, .lag = clock_lag(clock, spec->smooth_seconds)};
-  mapping.spec.inputs =
-      arena_keep(arena, spec->inputs, sizeof(DescantMappingInput) * (size_t)spec->input_count);
-  mapping.levels = arena_floats(arena, spec->input_count);
+Mapping mapping_create(Arena *arena, const DescantMappingSpec *spec, const DescantMappingSpec *other) {
+  const size_t count = (size_t)spec->input_count;
+  Mapping mapping = {.given = *spec, .other = *other, .now = *spec};
+  mapping.given.inputs = arena_keep(arena, spec->inputs, count * sizeof *spec->inputs);
+  mapping.other.inputs = arena_keep(arena, other->inputs, count * sizeof *spec->inputs);
+  mapping.now.inputs = mapping.inputs = arena_keep(arena, spec->inputs, count * sizeof *spec->inputs);
+  mapping.states = arena_take(arena, count * sizeof(InputState));
   return mapping;
 }
 
-void mapping_add_needs(const Mapping *mapping, unsigned needs[SOUND_SOURCES]) {
-  for (int i = 0; i < mapping->spec.input_count; ++i) {
-    const DescantMappingInput *input = &mapping->spec.inputs[i];
-    if (input->source != DESCANT_GESTURE)
-      needs[input->source] |= feature_at(input->index)->needs;
+void mapping_inherit(Mapping *mapping, const Mapping *previous) {
+  mapping->conditioner = previous->conditioner;
+  mapping->point = previous->point;
+  for (int i = 0; i < mapping->now.input_count; ++i) {
+    /* From the same place first, in case two inputs are alike. */
+    for (int step = 0; step < previous->now.input_count; ++step) {
+      const int from = (i + step) % previous->now.input_count;
+      if (inputs_are_alike(&mapping->inputs[i], &previous->inputs[from])) {
+        mapping->states[i] = previous->states[from];
+        break;
+      }
+    }
   }
 }
 
-static float normalise(const DescantMappingInput *input, float value) {
-  return clamp_f((value - input->low) / (input->high - input->low), 0, 1);
+void mapping_blend(Mapping *mapping, float share) {
+  const DescantMappingSpec *from = &mapping->given;
+  const DescantMappingSpec *to = &mapping->other;
+  mapping->now.low = lerp(from->low, to->low, share);
+  mapping->now.high = lerp(from->high, to->high, share);
+  mapping->now.attack_seconds = lerp(from->attack_seconds, to->attack_seconds, share);
+  mapping->now.release_seconds = lerp(from->release_seconds, to->release_seconds, share);
+  warp_blend(&mapping->now.warp, &from->warp, &to->warp, share);
+  for (int i = 0; i < from->input_count; ++i)
+    input_blend(&mapping->inputs[i], &from->inputs[i], &to->inputs[i], share);
 }
 
-static float read_input(const DescantMappingInput *input, const Sources *sources, float last) {
-  if (input->source == DESCANT_GESTURE)
-    return normalise(input, sources->gestures[input->index]);
-  const Feature *feature = feature_at(input->index);
-  const float value = feature->measure(&sources->sounds[input->source]);
-  return feature->pitched && value == 0 ? last : normalise(input, value);
-}
-
-float mapping_tick(Mapping *mapping, const Sources *sources) {
-  float sum = 0;
-  for (int i = 0; i < mapping->spec.input_count; ++i) {
-    mapping->levels[i] = read_input(&mapping->spec.inputs[i], sources, mapping->levels[i]);
-    sum += mapping->spec.inputs[i].weight * mapping->levels[i];
+void mapping_drive(Mapping *mapping, DescantTarget target, float value) {
+  switch (target.kind) {
+  case DESCANT_TO_LOW:
+    mapping->now.low = value;
+    break;
+  case DESCANT_TO_HIGH:
+    mapping->now.high = value;
+    break;
+  case DESCANT_TO_INPUT_LOW:
+    mapping->inputs[target.index].low = value;
+    break;
+  case DESCANT_TO_INPUT_HIGH:
+    mapping->inputs[target.index].high = value;
+    break;
+  default:
+    mapping->inputs[target.index].weight = value;
+    break;
   }
-  mapping->value = flush_tiny(lerp(mapping->value, clamp_f(sum, 0, 1), mapping->started ? mapping->lag : 1));
-  mapping->started = true;
-  return lerp(mapping->spec.low, mapping->spec.high, mapping->value);
+}
+
+float mapping_tick(Mapping *mapping, const Sources *sources, float hop_seconds) {
+  const DescantMappingSpec *spec = &mapping->now;
+  bool is_signed = false;
+  bool feeds_back = false;
+  double combined = spec->multiplies;
+  for (int i = 0; i < spec->input_count; ++i) {
+    const DescantMappingInput *input = &spec->inputs[i];
+    const float term = input->weight * input_tick(&mapping->states[i], input, sources, hop_seconds);
+    combined = spec->multiplies ? combined * term : combined + term;
+    is_signed = is_signed || input->is_signed;
+    feeds_back = feeds_back || input->source == DESCANT_OUTPUT;
+  }
+  DescantPoint *point = &mapping->point;
+  point->in = flush_tiny((float)fmin(fmax(combined, is_signed ? -1 : 0), 1));
+  point->out = warp_signed(&spec->warp, point->in, point->out);
+  const float place = is_signed ? (point->out + 1) / 2 : point->out;
+  return point->value = conditioner_tick(&mapping->conditioner, spec, place, feeds_back, hop_seconds);
 }

@@ -1,26 +1,25 @@
-/* Turns features and gestures into the value of one control: each input is normalised and weighted, their sum
- * is clipped to 0..1, smoothed, and fitted to the mapping's range. */
+/* Any number of features and gestures, combined and conditioned into the value of one control. */
 #pragma once
 
-#include "features/analysis.h"
-
-enum { SOUND_SOURCES = DESCANT_OUTPUT + 1 };
-
-/* Everything that a mapping can listen to. */
-typedef struct {
-  Analysis sounds[SOUND_SOURCES];
-  float gestures[DESCANT_GESTURES];
-} Sources;
+#include "mapping/conditioner.h"
+#include "mapping/input.h"
 
 typedef struct {
-  DescantMappingSpec spec; /* with its own copy of the inputs */
-  float *levels;           /* each input, normalised */
-  float lag, value;
-  bool started;
+  /* As given, as the other patch of a blend has it, and as it stands with the blend and other mappings at
+   * work. */
+  DescantMappingSpec given, other, now;
+  DescantMappingInput *inputs; /* those of `now` */
+  InputState *states;
+  Conditioner conditioner;
+  DescantPoint point;
 } Mapping;
 
-bool mapping_inputs_exist(const DescantMappingSpec *spec);
-Mapping mapping_create(Arena *arena, Clock clock, const DescantMappingSpec *spec);
-void mapping_add_needs(const Mapping *mapping, unsigned needs[SOUND_SOURCES]);
+/* `other` may be `spec` itself. The target is the caller's to check. */
+bool mapping_is_sound(const DescantMappingSpec *spec, const DescantMappingSpec *other);
+Mapping mapping_create(Arena *arena, const DescantMappingSpec *spec, const DescantMappingSpec *other);
+void mapping_inherit(Mapping *mapping, const Mapping *previous);
+void mapping_blend(Mapping *mapping, float share);
+/* For a mapping that is the target of another. */
+void mapping_drive(Mapping *mapping, DescantTarget target, float value);
 /* Once a hop. Returns the control's value. */
-float mapping_tick(Mapping *mapping, const Sources *sources);
+float mapping_tick(Mapping *mapping, const Sources *sources, float hop_seconds);

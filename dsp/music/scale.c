@@ -31,8 +31,8 @@ static const struct {
     {{"chromatic", "Chromatic", NULL}, "111111111111"},
 };
 
-CHOICE_FUNCTION(key_name, KEYS, &KEYS[index])
-CHOICE_FUNCTION(scale_name, SCALES, &SCALES[index].name)
+CHOICE_FUNCTION(key_name, KEYS, &KEYS[index]);
+CHOICE_FUNCTION(scale_name, SCALES, &SCALES[index].name);
 
 Scale scale_in_key(int scale, int key) {
   Scale result = {.tonic = key};

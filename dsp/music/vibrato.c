@@ -12,37 +12,29 @@ static const float DEEPEST_SEMITONES = 1.8F;
 static const float FORGET_SECONDS = 3;
 
 void vibrato_restart(Vibrato *vibrato, float pitch) {
-  *vibrato = (Vibrato){.direction = 1, .extreme = pitch, .turn = pitch, .depth = vibrato->depth};
+  *vibrato = (Vibrato){.turns = turns_from(pitch), .depth = vibrato->depth};
 }
 
-static void turn(Vibrato *vibrato) {
-  const float swing = fabsf(vibrato->extreme - vibrato->turn);
-  const bool timely = vibrato->since >= SHORTEST_SWING_SECONDS && vibrato->since <= LONGEST_SWING_SECONDS;
+static void turn(Vibrato *vibrato, Swing last) {
+  const float swing = last.size;
+  const bool timely = last.seconds >= SHORTEST_SWING_SECONDS && last.seconds <= LONGEST_SWING_SECONDS;
   /* One swing alone may be a change of note; it takes two alike, there and back. */
   const float smaller = min_f(swing, vibrato->swing);
   vibrato->swinging =
       timely && smaller > ALIKE * max_f(swing, vibrato->swing) && smaller < 2 * DEEPEST_SEMITONES;
   if (vibrato->swinging) {
     const float depth = lerp(smaller, max_f(swing, vibrato->swing), 0.3F) / 2;
-    vibrato->centre = (vibrato->extreme + vibrato->turn) / 2;
+    vibrato->centre = last.middle;
     vibrato->depth = max_f(depth, lerp(vibrato->depth, depth, 0.3F));
   }
   vibrato->swing = timely ? swing : 0;
-  vibrato->turn = vibrato->extreme;
-  vibrato->elapsed -= vibrato->since;
-  vibrato->direction = -vibrato->direction;
 }
 
 void vibrato_hear(Vibrato *vibrato, float pitch, float seconds) {
-  vibrato->elapsed += seconds;
-  const float further = (pitch - vibrato->extreme) * vibrato->direction;
-  if (further < -TURN_SEMITONES)
-    turn(vibrato);
-  if (further < -TURN_SEMITONES || further > 0) {
-    vibrato->extreme = pitch;
-    vibrato->since = vibrato->elapsed;
-  }
-  if (vibrato->elapsed > 1.5F * LONGEST_SWING_SECONDS)
+  Swing last;
+  if (turns_hear(&vibrato->turns, pitch, seconds, TURN_SEMITONES, &last))
+    turn(vibrato, last);
+  if (vibrato->turns.elapsed > 1.5F * LONGEST_SWING_SECONDS)
     vibrato->swinging = false;
   vibrato->lasted = vibrato->swinging ? vibrato->lasted + seconds : 0;
   if (!vibrato->swinging)

@@ -1,13 +1,11 @@
 /* Recognises vibrato in a pitch curve by its turning points. */
 #pragma once
 
-#include <stdbool.h>
+#include "base/turns.h"
 
 typedef struct {
-  float direction;      /* 1 while rising, -1 while falling */
-  float extreme, since; /* the furthest pitch in that direction, and the seconds from the last turn to it */
-  float elapsed;        /* seconds since the last turn */
-  float turn, swing;    /* the last turn's pitch, and the semitones that led to it */
+  Turns turns;
+  float swing; /* semitones of the last one, if it took as long as a vibrato's does */
   bool swinging;
   float lasted; /* seconds of swinging */
   float centre; /* of the last swing, while swinging */

@@ -1,20 +1,33 @@
 /* A detector proposes pitches for the newest sound; the tracker chooses among them over time. */
 #pragma once
 
-#include "base/clock.h"
 #include "base/history.h"
 #include "descant.h"
+#include "spectral/cepstrum.h"
+#include "spectral/peaks.h"
 
 /* What the tracker has prepared, up to the end of the hop. */
 typedef struct {
   Clock clock;
   float min_hz, max_hz;
+  float bias;
   History band;   /* the low harmonics without rumble, at the full rate */
   History coarse; /* the same, keeping one sample in `decimation` */
   int decimation;
-  float filter_seconds; /* the delay of both */
-  float last_hz;        /* the tracker's choice a hop ago, or 0 */
+  float coarse_rate;
+  float top_hz;            /* of both */
+  float filter_seconds;    /* their delay */
+  int first_lag, last_lag; /* of `coarse`: the range, with a neighbour on each side */
+  float last_hz;           /* the tracker's choice a hop ago, or 0 */
 } PitchInput;
+
+/* Memory for whichever detector is at work. Nothing in it lasts from one hop to the next. */
+typedef struct {
+  float *curve, *spare; /* each as long as the longest window */
+  Spectrum spectrum;
+  Peaks peaks;
+  Cepstrum cepstrum;
+} Workspace;
 
 typedef struct {
   float hz;
@@ -24,8 +37,9 @@ typedef struct {
 enum { MOST_CANDIDATES = 12 };
 
 typedef struct {
-  PitchCandidate items[MOST_CANDIDATES];
+  PitchCandidate items[MOST_CANDIDATES]; /* the highest first */
   int count;
+  float age; /* seconds from the sound that they describe to the newest sample */
 } PitchCandidates;
 
 typedef struct {
@@ -34,28 +48,32 @@ typedef struct {
 
 typedef struct {
   DescantName name;
-  void *(*create)(Arena *arena, Clock clock);
-  /* Hands what it finds to `candidates_offer`. */
-  void (*propose)(void *state, const PitchInput *input, PitchCandidates *candidates);
-  RefinedPitch (*refine)(void *state, const PitchInput *input, PitchCandidate chosen);
+  /* Hands what it finds to `candidates_offer`, and sets the age unless it refines. */
+  void (*propose)(const PitchInput *input, Workspace *workspace, PitchCandidates *candidates);
+  /* May be NULL. `noise` is the share of the sound that has lately not repeated. */
+  RefinedPitch (*refine)(const PitchInput *input, float hz, float noise);
 } Detector;
 
 /* The registry. */
-#define DETECTORS(X) X(DETECTOR_AUTO)
+/* clang-format off */
+#define DETECTORS(X) \
+  X(DETECTOR_AUTO) \
+  X(DETECTOR_AMDF) \
+  X(DETECTOR_YIN) \
+  X(DETECTOR_ACF) \
+  X(DETECTOR_LTP) \
+  X(DETECTOR_FFT_PHASE) \
+  X(DETECTOR_TWM) \
+  X(DETECTOR_CEPSTRUM) \
+  X(DETECTOR_HPS)
+/* clang-format on */
 
 #define DECLARE_DETECTOR(name) extern const Detector name;
 DETECTORS(DECLARE_DETECTOR)
 
-#define INDEX_DETECTOR(name) name##_INDEX,
-enum { DETECTORS(INDEX_DETECTOR) DETECTOR_COUNT };
-
 const Detector *detector_at(int index);
 const DescantName *detector_name(int index);
 
-/* Keeps a candidate if it is within the range and, once the list is full, among the best. Offer the highest
- * first. */
+bool is_in_range(const PitchInput *input, float hz);
+/* Keeps a candidate if it is within the range and, once the list is full, among the best. */
 void candidates_offer(PitchCandidates *candidates, const PitchInput *input, PitchCandidate candidate);
-
-int decimation_for(Clock clock, float max_hz);
-/* The most samples a second that `coarse` can hold. */
-float coarse_rate_limit(Clock clock);

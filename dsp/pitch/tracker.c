@@ -1,11 +1,14 @@
 #include "pitch/tracker.h"
 
 #include "base/kernels.h"
+#include "pitch/toolkit.h"
 
-/* The band keeps the harmonics that are strong and regular, and leaves out breath above and rumble below. */
-static const float BAND_TOP_HZ = 2500;
+/* The band keeps the harmonics that are strong and regular, and leaves out breath above and rumble below. It
+ * cuts into the lowest fundamentals, whose harmonics carry the period, to keep 50 Hz hum out. */
 static const float BAND_TOP_PER_MAX_PITCH = 1.3F;
-static const float BAND_BOTTOM_PER_MIN_PITCH = 0.7F;
+static const float BAND_BOTTOM_PER_MIN_PITCH = 1.1F;
+static const float LOWEST_COARSE_RATE = 7000;
+static const float COARSE_SAMPLES_PER_PERIOD = 5;
 /* The group delay of a fourth-order Butterworth low-pass, in periods of its corner. */
 static const float FILTER_DELAY_PERIODS = 0.42F;
 
@@ -13,42 +16,65 @@ static const float FILTER_DELAY_PERIODS = 0.42F;
  */
 static const float LEVEL_SECONDS = 0.015F;
 static const float FORGET_DB_PER_SECOND = 3;
+/* Too slow for a knock on the microphone to count. */
+static const float LEARN_DB_PER_SECOND = 200;
 static const float FULL_SCALE_DB = -6;
-static const float SILENT_DB = -110;
 
+static const float NOISE_MEMORY_SECONDS = 0.015F;
 static const float SLOPE_SECONDS = 0.005F;
 /* In octaves a second: the quickest slide of a voice, and what can only be a jump between two candidates. */
 static const float STEEPEST_SLOPE = 8;
 static const float JUMP_SLOPE = 40;
 
+static int decimation_for(Clock clock, float max_hz) {
+  return max_i(1, (int)(clock.rate / max_f(LOWEST_COARSE_RATE, COARSE_SAMPLES_PER_PERIOD * max_hz)));
+}
+
 PitchTracker pitch_tracker_create(Arena *arena, Clock clock) {
+  const float coarse_rate_limit = clock.rate / (float)decimation_for(clock, HIGHEST_PITCH_HZ);
   PitchTracker tracker = {.input.clock = clock,
                           .path.hop_seconds = clock.hop_seconds,
-                          .loudest_db = SILENT_DB,
+                          .loudest_db = SILENCE_DB,
+                          .noise_lag = clock_lag(clock, NOISE_MEMORY_SECONDS),
                           .slope_lag = clock_lag(clock, SLOPE_SECONDS)};
-  tracker.input.band = history_create(arena, (int)(3 * clock.rate / LOWEST_PITCH_HZ));
-  tracker.input.coarse = history_create(arena, (int)(3 * coarse_rate_limit(clock) / LOWEST_PITCH_HZ));
-  tracker.scratch = arena_floats(arena, clock.hop);
-  for (int i = 0; i < DETECTOR_COUNT; ++i)
-    tracker.detector_states[i] = detector_at(i)->create(arena, clock);
+  tracker.input.band = history_create(arena, (int)(LONGEST_WINDOW_PERIODS * clock.rate / LOWEST_PITCH_HZ));
+  tracker.input.coarse =
+      history_create(arena, (int)(LONGEST_WINDOW_PERIODS * coarse_rate_limit / LOWEST_PITCH_HZ));
+  tracker.workspace = workspace_create(arena, coarse_rate_limit);
   return tracker;
 }
 
-void pitch_tracker_configure(PitchTracker *tracker, int detector, float min_hz, float max_hz) {
+void pitch_tracker_configure(PitchTracker *tracker, const float settings[PITCH_SETTING_COUNT]) {
   PitchInput *input = &tracker->input;
-  const float rate = input->clock.rate;
-  tracker->detector = detector;
-  input->max_hz = min_f(max_f(max_hz, min_hz), 0.3F * rate);
-  input->min_hz = min_f(min_hz, input->max_hz);
-  input->decimation = decimation_for(input->clock, input->max_hz);
-  const float top_hz = max_f(BAND_TOP_HZ, BAND_TOP_PER_MAX_PITCH * input->max_hz);
-  input->filter_seconds = FILTER_DELAY_PERIODS / top_hz;
-  band_pass_tune(&tracker->filter, BAND_BOTTOM_PER_MIN_PITCH * input->min_hz, top_hz, rate);
+  const Clock clock = input->clock;
+  input->max_hz = min_f(max_f(settings[PITCH_MAX], settings[PITCH_MIN]), 0.3F * clock.rate);
+  input->min_hz = min_f(settings[PITCH_MIN], input->max_hz);
+  input->bias = settings[PITCH_BIAS];
+  input->decimation = decimation_for(clock, input->max_hz);
+  input->coarse_rate = clock.rate / (float)input->decimation;
+  input->first_lag = max_i((int)(input->coarse_rate / input->max_hz) - 1, 1);
+  input->last_lag = (int)(input->coarse_rate / input->min_hz) + 2;
+  input->top_hz = max_f(settings[PITCH_LOW_PASS], BAND_TOP_PER_MAX_PITCH * input->max_hz);
+  input->filter_seconds = FILTER_DELAY_PERIODS / input->top_hz;
+  band_pass_tune(&tracker->filter, BAND_BOTTOM_PER_MIN_PITCH * input->min_hz, input->top_hz, clock.rate);
+  tracker->detector = detector_at((int)settings[PITCH_DETECTOR]);
+  tracker->threshold_db = settings[PITCH_THRESHOLD];
+  tracker->steadier.median_hops =
+      min_i(1 + 2 * round_i(settings[PITCH_MEDIAN] / (2000 * clock.hop_seconds)), LONGEST_MEDIAN_HOPS);
+  tracker->steadier.confidence_ratio = semitones_to_ratio(settings[PITCH_CONFIDENCE] / 100);
+}
+
+void pitch_tracker_restart(PitchTracker *tracker) {
+  history_clear(&tracker->input.band);
+  history_clear(&tracker->input.coarse);
+  band_pass_clear(&tracker->filter);
+  tracker->path = (PitchPath){.hop_seconds = tracker->path.hop_seconds};
+  tracker->pitch = (Pitch){0};
 }
 
 static void prepare(PitchTracker *tracker, const float *hop) {
   PitchInput *input = &tracker->input;
-  float *samples = tracker->scratch;
+  float *samples = tracker->workspace.spare;
   const int frames = input->clock.hop;
   const int first = input->decimation - 1 - (int)(input->band.now % input->decimation);
   band_pass_run(&tracker->filter, hop, samples, frames);
@@ -75,28 +101,46 @@ static float slope_to(const PitchTracker *tracker, float hz) {
       lerp(tracker->pitch.slope, clamp_f(slope, -STEEPEST_SLOPE, STEEPEST_SLOPE), tracker->slope_lag));
 }
 
-void pitch_tracker_hear(PitchTracker *tracker, const float *hop) {
+/* Returns how far the sound lies under the loudest of late. */
+static float follow_level(PitchTracker *tracker, float level_db) {
+  const float seconds = tracker->input.clock.hop_seconds;
+  const float followed = clamp_f(level_db, tracker->loudest_db - FORGET_DB_PER_SECOND * seconds,
+                                 tracker->loudest_db + LEARN_DB_PER_SECOND * seconds);
+  tracker->loudest_db = min_f(followed, FULL_SCALE_DB);
+  return tracker->loudest_db - level_db;
+}
+
+static Pitch estimate(PitchTracker *tracker) {
   PitchInput *input = &tracker->input;
-  const Detector *detector = detector_at(tracker->detector);
-  void *state = tracker->detector_states[tracker->detector];
-  prepare(tracker, hop);
-
   const float level_db = measure_level_db(input);
-  const float remembered_db = tracker->loudest_db - FORGET_DB_PER_SECOND * input->clock.hop_seconds;
-  tracker->loudest_db = min_f(max_f(level_db, remembered_db), FULL_SCALE_DB);
-
   PitchCandidates candidates = {0};
-  if (level_db > SILENT_DB)
-    detector->propose(state, input, &candidates);
-  const PitchChoice choice = pitch_path_choose(&tracker->path, &candidates, tracker->loudest_db - level_db);
-
-  Pitch pitch = {.voiciness = choice.best.strength, .age = tracker->pitch.age};
-  if (choice.voiced) {
-    const RefinedPitch refined = detector->refine(state, input, choice.best);
-    pitch.hz = refined.hz;
-    pitch.age = refined.age;
-    pitch.slope = slope_to(tracker, refined.hz);
+  if (level_db > tracker->threshold_db)
+    tracker->detector->propose(input, &tracker->workspace, &candidates);
+  const PitchChoice choice = pitch_path_choose(&tracker->path, &candidates, follow_level(tracker, level_db));
+  if (!choice.voiced) {
+    input->last_hz = 0;
+    return (Pitch){.voiciness = choice.best.strength,
+                   .age = candidates.age > 0 ? candidates.age : tracker->pitch.age};
   }
-  input->last_hz = pitch.hz;
+  tracker->noise =
+      input->last_hz > 0 ? flush_tiny(lerp(tracker->noise, 1 - choice.best.strength, tracker->noise_lag)) : 0;
+  RefinedPitch found = {choice.best.hz, candidates.age};
+  if (tracker->detector->refine)
+    found = tracker->detector->refine(input, choice.best.hz, tracker->noise);
+  input->last_hz = found.hz;
+  return (Pitch){found.hz, choice.best.strength, found.age};
+}
+
+void pitch_tracker_hear(PitchTracker *tracker, const float *hop) {
+  prepare(tracker, hop);
+  Pitch pitch = estimate(tracker);
+  pitch.hz = steadier_pass(&tracker->steadier, pitch.hz);
+  pitch.age += (float)max_i(tracker->steadier.count - 1, 0) * tracker->input.clock.hop_seconds / 2;
+  if (tracker->given_count > 0) {
+    const float hz = *tracker->given_hz++;
+    pitch.hz = hz > 0 ? clamp_f(hz, 0.9F * LOWEST_PITCH_HZ, 0.35F * tracker->input.clock.rate) : 0;
+    --tracker->given_count;
+  }
+  pitch.slope = pitch.hz > 0 ? slope_to(tracker, pitch.hz) : 0;
   tracker->pitch = pitch;
 }

@@ -1,24 +1,32 @@
-/* Follows the pitch of one voice, from past samples only. */
+/* Follows the pitch of one voice, from past samples only. All detectors share what comes before and after
+ * them here. */
 #pragma once
 
 #include "base/band_pass.h"
-#include "pitch/detector.h"
 #include "pitch/path.h"
 #include "pitch/pitch.h"
+#include "pitch/settings.h"
+#include "pitch/steadier.h"
 
 typedef struct {
   PitchInput input;
   BandPass filter;
-  float *scratch;
-  void *detector_states[DETECTOR_COUNT];
-  int detector;
+  Workspace workspace;
+  const Detector *detector;
   PitchPath path;
-  float loudest_db, slope_lag;
+  Steadier steadier;
+  float threshold_db, loudest_db;
+  float noise, noise_lag, slope_lag;
+  /* For a whole recording: the pitch of each hop still to come, which overrules the tracker's own. */
+  const float *given_hz;
+  int given_count;
   Pitch pitch;
 } PitchTracker;
 
 PitchTracker pitch_tracker_create(Arena *arena, Clock clock);
 /* Call before the first hop, and whenever a setting changes. */
-void pitch_tracker_configure(PitchTracker *tracker, int detector, float min_hz, float max_hz);
+void pitch_tracker_configure(PitchTracker *tracker, const float settings[PITCH_SETTING_COUNT]);
+/* Forgets the last sound, after a time of not hearing. */
+void pitch_tracker_restart(PitchTracker *tracker);
 /* Takes one whole hop and updates `pitch`. */
 void pitch_tracker_hear(PitchTracker *tracker, const float *hop);

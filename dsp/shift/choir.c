@@ -1,5 +1,7 @@
 #include "shift/choir.h"
 
+#include <string.h>
+
 #include "base/kernels.h"
 
 static const float JOIN_SECONDS = 0.02F;
@@ -15,21 +17,16 @@ Choir choir_create(Arena *arena, Clock clock, const Shifter *shifter, float late
   return choir;
 }
 
-static void move_gain(const Choir *choir, Ramp *gain, float value) {
-  if (choir->started)
-    ramp_to(gain, value, choir->clock);
-  else
-    *gain = ramp_held(value);
-}
-
 /* Returns how many are singing, counting those that fade by their power. */
 static float seat_voices(Choir *choir, const ChoirPart parts[MOST_VOICES]) {
   const float step = choir->started ? choir->clock.hop_seconds / JOIN_SECONDS : 1;
   float singers = 0;
   for (int v = 0; v < MOST_VOICES; ++v) {
     ChoirVoice *voice = &choir->voices[v];
-    if (parts[v].shift.active && !voice->active)
-      drifting_delay_reset(&voice->delay, parts[v].late_seconds);
+    if (parts[v].shift.active && !voice->active) {
+      history_clear(&voice->delay.history);
+      drifting_delay_jump(&voice->delay, parts[v].late_seconds);
+    }
     voice->active = parts[v].shift.active || voice->presence > 0;
     voice->presence = approach(voice->presence, parts[v].shift.active, step);
     singers += voice->presence * voice->presence;
@@ -37,30 +34,46 @@ static float seat_voices(Choir *choir, const ChoirPart parts[MOST_VOICES]) {
   return singers;
 }
 
+/* The share of the input that a voice does not carry. A late one leaves the start of a note to the shared
+ * path until it has come in, or there would be a hole after each consonant. */
+static float left_out_by(const Choir *choir, const ChoirVoice *voice) {
+  const float hops = min_f(voice->delay.frames / (float)choir->clock.hop, CHOIR_MEMORY_HOPS - 2);
+  return 1 - min_f(choir->past_pitched[0], lerp_at(choir->past_pitched, hops));
+}
+
 void choir_tick(Choir *choir, const Pitch *pitch, const ChoirPart parts[MOST_VOICES], float dry) {
+  const bool first = !choir->started;
   /* Sixteen voices are together as loud as one. */
   const float share = 1 / sqrtf(max_f(seat_voices(choir, parts), 1));
   ShiftControl controls[MOST_VOICES];
+  for (int v = 0; v < MOST_VOICES; ++v) {
+    controls[v] = parts[v].shift;
+    controls[v].active = choir->voices[v].active;
+  }
+  memmove(choir->past_pitched + 1, choir->past_pitched, sizeof(float) * (CHOIR_MEMORY_HOPS - 1));
+  choir->past_pitched[0] = 1 - choir->shifter->tick(choir->shifter_state, pitch, controls);
+  const bool resting = kernel_peak(choir->past_pitched, CHOIR_MEMORY_HOPS) == 0;
+
   float power[2] = {0, 0};
   for (int v = 0; v < MOST_VOICES; ++v) {
     ChoirVoice *voice = &choir->voices[v];
-    controls[v] = parts[v].shift;
-    controls[v].active = voice->active;
     if (!voice->active)
       continue;
+    if (resting)
+      drifting_delay_jump(&voice->delay, parts[v].late_seconds);
     drifting_delay_aim(&voice->delay, parts[v].late_seconds);
+    const float left_out = left_out_by(choir, voice);
     for (int side = 0; side < 2; ++side) {
       const float gain = parts[v].gain[side] * voice->presence * share;
-      move_gain(choir, &voice->gain[side], gain);
-      power[side] += gain * gain;
+      ramp_follow(&voice->gain[side], gain, choir->clock, first);
+      power[side] += gain * left_out * gain * left_out;
     }
   }
   /* A consonant is sounded once for all voices, in step with the dry one so that the two cannot comb, and
    * only loud enough to bring their sum up to what separate singers would make. */
-  const float unpitched = choir->shifter->tick(choir->shifter_state, pitch, controls);
   for (int side = 0; side < 2; ++side)
-    move_gain(choir, &choir->unpitched[side], unpitched * (sqrtf(dry * dry + power[side]) - dry));
-  move_gain(choir, &choir->dry, dry);
+    ramp_follow(&choir->unpitched[side], sqrtf(dry * dry + power[side]) - dry, choir->clock, first);
+  ramp_follow(&choir->dry, dry, choir->clock, first);
   choir->started = true;
 }
 

@@ -20,6 +20,9 @@ typedef struct {
   DriftingDelay delay;
 } ChoirVoice;
 
+/* More than the hops by which a voice can be late. */
+enum { CHOIR_MEMORY_HOPS = 24 };
+
 typedef struct {
   Clock clock;
   const Shifter *shifter;
@@ -29,6 +32,8 @@ typedef struct {
   float *scratch;
   Headroom headroom;
   bool started;
+  float
+      past_pitched[CHOIR_MEMORY_HOPS]; /* the share of the input that the voices carried; the newest first */
   Ramp dry, unpitched[2];
   ChoirVoice voices[MOST_VOICES];
 } Choir;

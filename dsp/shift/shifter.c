@@ -9,4 +9,4 @@ const Shifter *shifter_at(int index) {
   return REGISTRY[index];
 }
 
-CHOICE_FUNCTION(shifter_name, REGISTRY, &REGISTRY[index]->name)
+CHOICE_FUNCTION(shifter_name, REGISTRY, &REGISTRY[index]->name);

@@ -3,33 +3,42 @@
 #include "base/kernels.h"
 #include "base/window.h"
 
-/* 2048 frames at 48 kHz: enough to part the harmonics of a bass. */
-static const float WINDOW_SECONDS = 2048.0F / 48000;
-enum { HOPS_PER_FRAME = 4 };
+enum { FLOOR_REACH = 8 };
 
-Spectrum spectrum_create(Arena *arena, Clock clock) {
-  const int size = fft_size_for(clock_frames(clock, WINDOW_SECONDS));
-  Spectrum spectrum = {.clock = clock, .bin_count = size / 2 + 1, .bin_hz = clock.rate / (float)size};
+Spectrum spectrum_create(Arena *arena, int size, float rate) {
+  Spectrum spectrum = {.frames = size, .bin_count = size / 2 + 1, .bin_hz = rate / (float)size};
   spectrum.fft = fft_create(arena, size);
-  spectrum.window = window_hann(arena, size);
+  spectrum.window = arena_floats(arena, size);
   spectrum.frame = arena_floats(arena, size);
   spectrum.bins = arena_take(arena, sizeof(Complex) * (size_t)spectrum.bin_count);
-  spectrum.magnitude = arena_floats(arena, spectrum.bin_count);
+  /* With zeros on both sides, for the floor's sake. */
+  float *padded = arena_floats(arena, spectrum.bin_count + 2 * FLOOR_REACH);
+  spectrum.magnitude = padded ? padded + FLOOR_REACH : NULL;
+  window_hann(spectrum.window, size);
   return spectrum;
 }
 
-void spectrum_hear(Spectrum *spectrum, const History *history) {
-  if (spectrum->hops_to_next-- > 0) {
-    spectrum->age += spectrum->clock.hop_seconds;
-    return;
-  }
-  const int size = spectrum->fft.size;
-  spectrum->hops_to_next = HOPS_PER_FRAME - 1;
-  spectrum->age = (float)size / (2 * spectrum->clock.rate);
-  kernel_multiply(spectrum->frame, history_last(history, size), spectrum->window, size);
+void spectrum_reshape(Spectrum *spectrum, int frames, int size, float rate) {
+  if (size != spectrum->fft.size)
+    fft_resize(&spectrum->fft, size);
+  if (frames != spectrum->frames)
+    window_hann(spectrum->window, frames);
+  spectrum->frames = frames;
+  spectrum->bin_count = size / 2 + 1;
+  spectrum->bin_hz = rate / (float)size;
+}
+
+void spectrum_take(Spectrum *spectrum, const float *samples) {
+  kernel_multiply(spectrum->frame, samples, spectrum->window, spectrum->frames);
+  kernel_clear(spectrum->frame + spectrum->frames, spectrum->fft.size - spectrum->frames);
   fft_forward(&spectrum->fft, spectrum->frame, spectrum->bins);
-  for (int k = 0; k < spectrum->bin_count; ++k) {
-    const Complex bin = spectrum->bins[k];
-    spectrum->magnitude[k] = 2 * sqrtf(bin.re * bin.re + bin.im * bin.im);
-  }
+  kernel_magnitudes(spectrum->magnitude, &spectrum->bins->re, 2, spectrum->bin_count);
+  spectrum->peak = kernel_peak(spectrum->magnitude, spectrum->bin_count);
+}
+
+void spectrum_floor(const Spectrum *spectrum, float *floor, int count) {
+  const float *rows[9];
+  for (int row = 0; row < 9; ++row)
+    rows[row] = spectrum->magnitude + 2 * row - FLOOR_REACH;
+  kernel_median9(floor, rows, count);
 }

@@ -1,23 +1,36 @@
-/* The short-time magnitude spectrum of the newest sound. */
+/* The spectrum of one Hann-windowed frame. */
 #pragma once
 
 #include "base/clock.h"
 #include "base/fft.h"
-#include "base/history.h"
 
 typedef struct {
   Fft fft;
-  const float *window;
-  float *frame;
-  Complex *bins;
-  float *magnitude; /* a full-scale sine on a bin reads 1 */
+  int frames; /* of the window; the rest of the transform is zeros */
+  float *window, *frame;
   int bin_count;
   float bin_hz;
-  float age;        /* seconds from the window's middle to the newest sample */
-  int hops_to_next; /* frames overlap by three quarters, which is less often than once a hop */
-  Clock clock;
+  Complex *bins;
+  float *magnitude; /* a full-scale sine on a bin reads 1 */
+  float peak;       /* the largest magnitude */
 } Spectrum;
 
-Spectrum spectrum_create(Arena *arena, Clock clock);
-/* Call once a hop. `history` must hold `fft.size` samples. */
-void spectrum_hear(Spectrum *spectrum, const History *history);
+/* With no zeros added, the squares of the magnitudes sum to this many times the sound's mean square. */
+#define SPECTRUM_POWER_SCALE 3.0F
+/* -120 dB. */
+#define SILENT_MAGNITUDE 1e-6F
+
+/* The window fills the transform, until `spectrum_reshape` says otherwise. */
+Spectrum spectrum_create(Arena *arena, int size, float rate);
+/* Both numbers at most the size that it was created with. It costs nothing if they are as before. */
+void spectrum_reshape(Spectrum *spectrum, int frames, int size, float rate);
+void spectrum_take(Spectrum *spectrum, const float *samples);
+
+/* The bins below `hz`, and never the last, so that one may look at a neighbour above. */
+static inline int spectrum_bins_below(const Spectrum *spectrum, float hz) {
+  return min_i((int)ceilf(hz / spectrum->bin_hz), spectrum->bin_count - 1);
+}
+
+/* The median of the 17 bins around each of the first `count`, every other one: the level between the
+ * partials. */
+void spectrum_floor(const Spectrum *spectrum, float *floor, int count);

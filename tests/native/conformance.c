@@ -70,8 +70,8 @@ static bool each_extreme_is_finite(const DescantEffect *effect, double rate, Val
 static bool turmoil_is_finite(const DescantEffect *effect, double rate, double from_hz, double to_hz) {
   enum { THROWS = 12 };
   const Rig rig = rig_create(rate, effect, NULL);
-  descant_engine_set_analysis(rig.engine, ANALYSIS_MIN_PITCH, LOWEST_PITCH_HZ);
-  descant_engine_set_analysis(rig.engine, ANALYSIS_MAX_PITCH, HIGHEST_PITCH_HZ);
+  descant_engine_set_analysis(rig.engine, PITCH_MIN, LOWEST_PITCH_HZ);
+  descant_engine_set_analysis(rig.engine, PITCH_MAX, HIGHEST_PITCH_HZ);
   const Tape tape = tape_singing(rate, 0.8, from_hz, to_hz);
   for (int i = 0; i < THROWS; ++i) {
     const Values values = values_for(effect, MIXED, (uint32_t)i);

@@ -22,18 +22,11 @@ static float steepest_step(Tape tape, int from) {
 static void refuses_what_it_cannot_run(const DescantEffect *effect) {
   static _Alignas(16) char small[64];
   const DescantEffectSpec slot = {effect};
-  DescantMappingInput input = {DESCANT_GESTURE, 0, 0, 1, 1};
-  DescantMappingSpec mapping = {0, SAMPLE_EFFECT_GAIN, &input, 1};
-  const DescantChainSpec spec = {&slot, 1, &mapping, 1};
+  const DescantChainSpec spec = {&slot, 1};
   CHECK(descant_engine_size(7999) == 0 && descant_engine_size(NAN) == 0);
   CHECK(descant_engine_init(small, sizeof small, RATE) == NULL);
   CHECK(descant_chain_size(RATE, &spec) > 0 && descant_chain_size(192001, &spec) == 0);
   CHECK(descant_chain_init(small, sizeof small, RATE, &spec) == NULL);
-  input.index = DESCANT_GESTURES;
-  CHECK(descant_chain_size(RATE, &spec) == 0);
-  input.index = 0;
-  mapping.param = SAMPLE_EFFECT_FLAW;
-  CHECK(descant_chain_size(RATE, &spec) == 0);
 
   const Rig rig = rig_create(RATE, effect, NULL);
   DescantChain *other_rate = chain_of(44100, slot);
@@ -42,6 +35,35 @@ static void refuses_what_it_cannot_run(const DescantEffect *effect) {
   CHECK(!descant_chain_set(rig.chain, 0, SAMPLE_EFFECT_GAIN, NAN));
   CHECK(!descant_chain_set(rig.chain, 1, SAMPLE_EFFECT_GAIN, 1));
   free(other_rate);
+  rig_free(rig);
+}
+
+static void a_map_drives_a_chain_until_it_is_taken_off(const DescantEffect *effect) {
+  const Rig rig = rig_create(RATE, effect, NULL);
+  DescantMappingInput input = {DESCANT_GESTURE, DESCANT_GESTURES, 0, 1, 1};
+  DescantMappingSpec mapping = {&input, 1, {DESCANT_TO_PARAM, 0, SAMPLE_EFFECT_GAIN}, 0, 1};
+  const DescantMapSpec spec = {&mapping, 1};
+  CHECK(descant_map_size(rig.chain, &spec) == 0);
+  input.index = 0;
+  mapping.target.index = SAMPLE_EFFECT_FLAW;
+  CHECK(descant_map_size(rig.chain, &spec) == 0);
+  mapping.target = (DescantTarget){DESCANT_TO_LOW, 0, 0};
+  CHECK(descant_map_size(rig.chain, &spec) == 0);
+  mapping.target = (DescantTarget){DESCANT_TO_PARAM, 0, SAMPLE_EFFECT_GAIN};
+
+  const size_t size = descant_map_size(rig.chain, &spec);
+  DescantMap *map = descant_map_init(malloc(size + 1), size, rig.chain, &spec);
+  const Tape tape = tape_of_ones(0.4);
+  CHECK(map != NULL);
+  descant_chain_map(rig.chain, map, NULL);
+  descant_engine_set_gesture(rig.engine, 0, 0.25F);
+  rig_run(rig, tape, 0, 1000);
+  CHECK(tape.channel[0][999] == 0.25F && descant_map_point(map, 0, -1).value == 0.25F);
+  descant_chain_map(rig.chain, NULL, map);
+  free(map);
+  rig_run(rig, tape, 1000, tape.frames);
+  CHECK(tape.channel[0][tape.frames - 1] == 0.5F && steepest_step(tape, 999) < 0.001F);
+  tape_free(tape);
   rig_free(rig);
 }
 
@@ -113,6 +135,7 @@ int main(void) {
   const DescantEffect *effect = sample_effect_init(&storage, NO_FLAW);
   refuses_what_it_cannot_run(effect);
   finds_things_by_id();
+  a_map_drives_a_chain_until_it_is_taken_off(effect);
   clamps_and_smooths(effect);
   bypass_keeps_the_latency(effect);
   changes_chains_without_a_gap_and_lets_go_of_them(effect);

@@ -54,10 +54,17 @@ static void compare_twins(int count, int shift) {
   CHECK_TWINS(add_grain, 0, (Reader){a, 1.37F, 1.83F}, taper, span);
   CHECK_TWINS(read_drifting, 0, (Reader){a, 0.6F, 0.997F}, span);
 
-  int windows[LONGEST];
-  for (int k = 0; k < count; ++k)
-    windows[k] = 9 + 3 * k / 2;
-  CHECK_TWINS(correlate, 1e-5F, first.at + SIZE, windows, 3 + shift, count);
+  const float *const rows[9] = {a, b, a + 3, b + 5, a + 7, b + 11, a + 13, b + 17, a + 19};
+  CHECK(fabsf(simd_distance(a, b, count) - scalar_distance(a, b, count)) < 1e-4F);
+  CHECK_TWINS(magnitudes, 0, a, 2, count);
+  CHECK_TWINS(log2, 1e-4F, a, 0.001F, count);
+  CHECK_TWINS(median9, 0, rows, count);
+  for (int i = 0; i < count; ++i) {
+    float column[9];
+    for (int row = 0; row < 9; ++row)
+      column[row] = rows[row][i];
+    CHECK(simd.at[shift + i] == median_of(column, 9));
+  }
 
   const Cascade cascade = {{0.9F, 0.8F, 0.7F, 0.6F},    {0.1F, 0.2F, 0.3F, 0.2F},
                            {0.01F, 0.05F, 0.1F, 0.07F}, {0, 0, 1, 1},

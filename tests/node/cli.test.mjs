@@ -19,7 +19,8 @@ const at = scratchFolder();
 const saveSound = (name, samples) =>
   writeFileSync(at(name), encodeWav({ sampleRate: RATE, channels: [samples] }, "32f"));
 const savePatch = (patch) => writeFileSync(at("patch.json"), JSON.stringify(patch));
-const descant = (...args) => spawnSync(process.execPath, [BIN, ...args], { cwd: at("."), encoding: "utf8" });
+const descant = (...args) =>
+  spawnSync(process.execPath, [BIN, ...args], { cwd: at("."), encoding: "utf8", maxBuffer: 1 << 26 });
 
 function output(...args) {
   const { status, stdout, stderr } = descant(...args);
@@ -99,6 +100,23 @@ test("analyze prints a row a hop, as CSV or JSON", () => {
   );
 });
 
+test("analyze writes every feature, a vector in columns or as an array, and takes settings", () => {
+  const features = JSON.parse(output("list", "features", "--json"));
+  const ids = features.map(({ id }) => id).join(",");
+  const [header, ...rows] = output("analyze", "in.wav", "--features", ids)
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
+  assert.equal(
+    header.length,
+    features.reduce((count, { size = 1 }) => count + size, 1),
+  );
+  assert.ok(rows.every((row) => row.length === header.length && row.map(Number).every(Number.isFinite)));
+  assert.equal(rows[100][header.indexOf("chroma_6")], "1");
+  assert.equal(JSON.parse(output("analyze", "in.wav", "--features", "chroma", "--format", "json"))[100].chroma[6], 1);
+  assert.doesNotMatch(output("analyze", "in.wav", "--features", "voiced", "--set", "threshold=-3"), /,1\n/);
+});
+
 test("list describes effects, features and presets", () => {
   const list = (what) => JSON.parse(output("list", what, "--json"));
   const params = new Map(
@@ -139,10 +157,11 @@ test("an error is one line that names the cause, and no file is harmed", () => {
     [[...render, "--patch", "patch.json"], /patch.json: effects\[0\].params.scale: .*did you mean "major"/],
     [[...render, "--patch", "broken.json"], /broken.json: line 3: not valid JSON/],
     [[...render, "--set", "harmony.wet=loud"], /harmony.wet: expected a number/],
-    [[...render, "--set", "harmony.wet"], /ID.PARAM=VALUE/],
+    [[...render, "--set", "harmony.wet"], /such as harmony.key=D/],
     [[...render, "--bits", "12"], /unknown bit depth/],
     [[...render, "--midi", "in.wav"], /in.wav: it is not a MIDI file/],
     [["analyze", "in.wav", "--features", "pich"], /did you mean "pitch"/],
+    [["analyze", "in.wav", "--detector", "yim"], /did you mean "yin"/],
     [["serve", "--port", "http"], /--port takes a number/],
   ]) {
     const { status, stdout, stderr } = descant(...args);

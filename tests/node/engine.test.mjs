@@ -5,11 +5,12 @@ import { readPatch } from "../../dist/wasm/check-patch.js";
 import { Core } from "../../dist/wasm/core.js";
 import { loadModule } from "../../dist/wasm/module.js";
 import { compile } from "../../dist/wasm/program.js";
+import { inProject } from "../support/files.mjs";
 import { live, patchWith, run, shiftBy, watched } from "../support/harmonize.mjs";
 import { assertNear, assertNoClick, between, cents, db, pitchOf, rms } from "../support/listen.mjs";
 import { join, noteHz, RATE, tune, voice } from "../support/signals.mjs";
 
-const start = (patch) => createEngine({ sampleRate: RATE, patch });
+const start = (patch) => createEngine({ sampleRate: RATE, ...(patch && { patch }) });
 const assertNote = (heard, from, note) =>
   assertNear(cents(pitchOf(between(heard, from, from + 0.05)), noteHz(note)), 0, 5, "cents");
 
@@ -85,7 +86,8 @@ test("memory stays flat through a thousand changes of patch", async () => {
     return core.memoryBytes;
   });
   assert.ok(rms(output[0]) > 0.01);
-  assert.equal(sizes.at(-1), sizes[100]);
+  // Keeping even one chain in a hundred would double it.
+  assert.ok(sizes.at(-1) < 1.3 * sizes[100]);
 });
 
 test("effects run in series, and a bypassed one drops out", async () => {
@@ -123,6 +125,18 @@ test("watch reports features, readouts and live values at its interval until it 
   assert.throws(() => engine.watch(["output.pich"], () => {}), /did you mean "output.pitch"/);
 });
 
+test("a watch that starts again does not report the sound from when it stopped", async () => {
+  const engine = await start();
+  const frames = [];
+  const stop = engine.watch(["pitch", "level"], () => {});
+  run(engine, voice(57, 0.2));
+  stop();
+  run(engine, new Float32Array(RATE / 10));
+  engine.watch(["pitch", "level"], ({ pitch, level }) => frames.push(pitch, Math.round(level)), { interval: 0 });
+  run(engine, new Float32Array(256));
+  assert.deepEqual(frames, [0, -120, 0, -120]);
+});
+
 test("a listener may load a patch in the middle of a block", async () => {
   const engine = await start(shiftBy(4));
   const many = {
@@ -141,6 +155,11 @@ test("wrong calls are named", async () => {
   );
   await assert.rejects(render({ sampleRate: RATE, channels: [] }, presets.trio), /no channels/);
   await assert.rejects(render({ sampleRate: RATE, channels: [voice(57, 0.1)] }, presets.tiro), /a patch is an object/);
+  await assert.rejects(
+    createEngine({ sampleRate: RATE, patch: presets.tiro }),
+    /a patch is an object, but got nothing/,
+  );
+  await assert.rejects(createEngine({ sampleRate: RATE, wasmUrl: inProject("package.json") }), /not the module/);
   const engine = await start();
   assert.throws(() => engine.process([new Float32Array(4)], [new Float32Array(5)]), /5 frames where the others have 4/);
   assert.throws(() => engine.process([[0]], []), /must be a Float32Array/);

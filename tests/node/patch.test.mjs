@@ -33,6 +33,54 @@ const WRONG = [
   [mapped({ range: [0, 2] }), "mappings[0].range[1]", /outside the range/],
   [mapped({ from: [{ feature: "levl" }] }), "mappings[0].from[0].feature", /did you mean "level"/],
   [mapped({ from: [{ feature: "level", range: [3, 3] }] }), "mappings[0].from[0].range", /different ends/],
+  [mapped({ from: [{ feature: "mfcc" }] }), "mappings[0].from[0].index", /vector; choose an element from 0 to 12/],
+  [
+    mapped({ from: [{ gesture: 1, transform: ["derivativ"] }] }),
+    "mappings[0].from[0].transform[0]",
+    /did you mean "derivative"/,
+  ],
+  [mapped({ warp: "expnential" }), "mappings[0].warp", /did you mean "exponential"/],
+  [mapped({ warp: { type: "power", amount: 0 } }), "mappings[0].warp.amount", /outside the range/],
+  [
+    mapped({
+      warp: {
+        type: "curve",
+        points: [
+          [0.5, 0],
+          [0.2, 1],
+        ],
+      },
+    }),
+    "mappings[0].warp.points[1]",
+    /left of the point before/,
+  ],
+  [mapped({ quantize: { scale: "major" } }), "mappings[0].quantize", /Hz or semitones/],
+  [mapped({ id: "harmony" }), "mappings[0].id", /taken by effects\[0\]/],
+  [mapped({ to: "mapping1.low" }), "mappings[0].to", /cycle: mapping1 → mapping1/],
+  [
+    patchWith(
+      {},
+      {
+        mappings: [
+          ["a", "b.low"],
+          ["b", "c.from1.weight"],
+          ["c", "b.high"],
+        ].map(([id, to]) => ({ id, to, from: [{ gesture: 1 }] })),
+      },
+    ),
+    "mappings[1].to",
+    /cycle: b → c → b/,
+  ],
+  [
+    { ...mapped({}), blend: { gesture: 1, patch: mapped({ warp: "cosine" }) } },
+    "blend.patch.mappings[0].warp.type",
+    /differs from the main patch/,
+  ],
+  [
+    { ...mapped({}), blend: { gesture: 1, patch: patchWith({ wet: 9 }) } },
+    "blend.patch.effects[0].params.wet",
+    /outside/,
+  ],
 ];
 
 test("a wrong patch is refused with its path and the way to mend it", () => {
@@ -78,7 +126,11 @@ test("a checked patch is a copy that survives JSON, and every preset passes", ()
   for (const preset of Object.values(presets)) {
     const checked = checkPatch(preset);
     assert.notEqual(checked.effects[0].params, preset.effects[0].params);
-    assert.deepEqual(checked.effects, preset.effects);
+    assert.deepEqual(
+      checked.effects,
+      preset.effects.map((effect) => ({ params: {}, ...effect })),
+    );
+    assert.deepEqual(checked.mappings, preset.mappings ?? []);
     assert.deepEqual(checkPatch(JSON.parse(JSON.stringify(checked))), checked);
   }
 });

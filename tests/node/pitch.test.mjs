@@ -83,6 +83,12 @@ test("ignores DC, and rumble louder than the voice", async () => {
   assert.ok((await track(rumble)).every(({ hz }) => hz === 0));
 });
 
+test("hears through mains hum as loud as the voice, and straight after a knock", async () => {
+  await assertSteady(add(voice(50, 0.6, { peak: 0.2 }), sine(50, 0.6, 0.08)), noteHz(50), 10);
+  const quiet = (seconds) => voice(55, seconds, { peak: 0.001 });
+  await assertSteady(join(quiet(0.5), noise(0.05, 0.9), quiet(0.6)), noteHz(55), 5, { from: 0.75 });
+});
+
 test("gives no pitch to silence, hiss or a whisper", async () => {
   const whisper = normalised(
     resonate(

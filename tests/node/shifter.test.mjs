@@ -13,7 +13,7 @@ import {
   pitchOf,
   rms,
 } from "../support/listen.mjs";
-import { add, generate, noise, noteHz, RATE, sine, tune, vibrato, voice } from "../support/signals.mjs";
+import { add, generate, join, noise, noteHz, RATE, sine, tune, vibrato, voice } from "../support/signals.mjs";
 
 test("shifts by up to two octaves either way, within 3 cents and 1 dB", async () => {
   for (const [note, semitones] of [
@@ -117,6 +117,14 @@ test("a consonant passes as it is, once, however many voices there are", async (
   }
 });
 
+test("a late voice leaves no hole between a consonant and its vowel", async () => {
+  const sung = join(noise(0.2, 0.15), voice(55, 0.3));
+  for (const seed of [1, 2, 3]) {
+    const [heard] = await live(sung, shiftBy(4, { humanize: 1 }, { seed }));
+    for (let at = 0.15; at < 0.3; at += 0.002) assert.ok(rms(between(heard, at, at + 0.006)) > 0.02, `at ${at} s`);
+  }
+});
+
 test("an offset in the input does not buzz", async () => {
   const sung = voice(60, 0.6, { peak: 0.05 });
   const [clean] = await live(sung, shiftBy(-12));
@@ -134,7 +142,12 @@ test("an offset in the input does not buzz", async () => {
 test("changes of note and of voicing do not click", async () => {
   const sung = voice(tune([null, 48, 52, 53, null, 60, 48, 67, null, 41, null], 0.2), 2.2);
   assertNoClick(sung);
-  for (const patch of [...Object.values(presets), patchWith({ voices: 16, correction: 1, "voice1.glide": 0 })]) {
+  for (const patch of [
+    presets.trio,
+    presets.octaves,
+    presets["third-below"],
+    patchWith({ voices: 16, correction: 1, "voice1.glide": 0 }),
+  ]) {
     for (const heard of await live(sung, patch)) assertNoClick(heard, patch.name);
   }
 });

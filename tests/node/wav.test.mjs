@@ -42,6 +42,15 @@ test("reads the layouts that WAV files have", () => {
       "data",
       hex("08000000 00000040 000000c0"),
     ),
+    "an unfinished RF64": bytes(
+      "RF64\0\0\0\0WAVEds64",
+      hex("10000000"),
+      Buffer.alloc(16),
+      MONO_16,
+      "data",
+      hex("ffffffff"),
+      HALVES,
+    ),
     RF64: bytes(
       "RF64\0\0\0\0WAVEds64",
       hex("10000000 0000000000000000 0400000000000000"),

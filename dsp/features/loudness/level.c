@@ -8,8 +8,9 @@ const Feature FEATURE_LEVEL = {
     .meter = {{"level", "Level", "The RMS in decibels of full scale; -120 in silence."},
               .unit = "dB",
               .min = -60,
-              .max = 0},
+              .max = 0,
+              .attribute = "loudness"},
     .needs = NEEDS_POWER,
+    .silence = SILENCE_DB,
     .measure = measure,
-    .age = power_age,
 };

@@ -5,8 +5,10 @@ static float measure(const Analysis *analysis) {
 }
 
 const Feature FEATURE_RMS = {
-    .meter = {{"rms", "RMS", "Root mean square over 32 ms; 0 in silence."}, .min = 0, .max = 0.5F},
+    .meter = {{"rms", "RMS", "Root mean square over 32 ms; 0 in silence."},
+              .min = 0,
+              .max = 0.5F,
+              .attribute = "loudness"},
     .needs = NEEDS_POWER,
     .measure = measure,
-    .age = power_age,
 };

@@ -9,9 +9,9 @@ const Feature FEATURE_NOTE = {
     .meter = {{"note", "Note", "The pitch as a fractional MIDI note, 69 at 440 Hz; 0 when unvoiced."},
               .unit = "semitones",
               .min = 36,
-              .max = 84},
+              .max = 84,
+              .attribute = "pitch"},
     .needs = NEEDS_PITCH,
+    .held = true,
     .measure = measure,
-    .age = pitch_age,
-    .pitched = true,
 };

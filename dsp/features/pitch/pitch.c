@@ -8,9 +8,9 @@ const Feature FEATURE_PITCH = {
     .meter = {{"pitch", "Pitch", "The fundamental frequency; 0 when unvoiced."},
               .unit = "Hz",
               .min = 60,
-              .max = 1100},
+              .max = 1100,
+              .attribute = "pitch"},
     .needs = NEEDS_PITCH,
+    .held = true,
     .measure = measure,
-    .age = pitch_age,
-    .pitched = true,
 };

@@ -5,8 +5,10 @@ static float measure(const Analysis *analysis) {
 }
 
 const Feature FEATURE_VOICED = {
-    .meter = {{"voiced", "Voiced", "1 while there is a pitch, else 0."}, .min = 0, .max = 1},
+    .meter = {{"voiced", "Voiced", "1 while there is a pitch, else 0."},
+              .min = 0,
+              .max = 1,
+              .attribute = "pitch"},
     .needs = NEEDS_PITCH,
     .measure = measure,
-    .age = pitch_age,
 };

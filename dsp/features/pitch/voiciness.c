@@ -8,8 +8,8 @@ const Feature FEATURE_VOICINESS = {
     .meter = {{"voiciness", "Voiciness",
                "How exactly the wave repeats: near 1 for a clear vowel, low for noise, 0 in silence."},
               .min = 0,
-              .max = 1},
+              .max = 1,
+              .attribute = "pitch"},
     .needs = NEEDS_PITCH,
     .measure = measure,
-    .age = pitch_age,
 };

@@ -79,3 +79,41 @@ test("the output can drive its own level to a balance", async () => {
   engine.process([samples], [samples]);
   assertNear(rms(between(samples, 0.8, 1)), 0.05, 0.001);
 });
+
+test("feedback with a loop gain of 18 settles instead of ringing", async () => {
+  const mappings = [
+    { to: "gain.gain", from: [{ feature: "level", source: "output", range: [-21, -19] }], range: [12, -24], smooth: 0 },
+  ];
+  const frames = await watched(
+    join(toneAt(-14, 4), toneAt(-26, 4)),
+    { version: 1, effects: [{ type: "gain" }], mappings },
+    ["output.level"],
+  );
+  for (const [end, input] of [
+    [4, -14],
+    [8, -26],
+  ]) {
+    const levels = frames.filter(({ time }) => time > end - 1 && time < end).map((frame) => frame["output.level"]);
+    // Where output = input + 12 - 18 (output + 21).
+    for (const level of levels) assertNear(level, (input + 12 - 18 * 21) / 19, 0.1, "the level");
+  }
+});
+
+test("two engines can each follow the other's output", async () => {
+  const mappings = [
+    { to: "gain.factor", from: [{ feature: "rms", source: "sidechain", range: [0, 0.2] }], range: [1, 0] },
+  ];
+  const engines = await Promise.all(
+    [0, 1].map(() => createEngine({ sampleRate: RATE, patch: { version: 1, effects: [{ type: "gain" }], mappings } })),
+  );
+  const inputs = [toneAt(-20, 2), toneAt(-26.02, 2)];
+  const outputs = inputs.map((input) => new Float32Array(input.length));
+  for (let at = 128; at < inputs[0].length; at += 128) {
+    const block = (samples, start = at) => [samples.subarray(start, start + 128)];
+    for (const [i, engine] of engines.entries())
+      engine.process(block(inputs[i]), block(outputs[i]), block(outputs[1 - i], at - 128));
+  }
+  // a = 0.1 (1 - 5 b) and b = 0.05 (1 - 5 a).
+  assertNear(rms(between(outputs[0], 1.5, 2)), 0.075 / 0.875, 0.0005);
+  assertNear(rms(between(outputs[1], 1.5, 2)), 0.025 / 0.875, 0.0005);
+});

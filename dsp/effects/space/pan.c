@@ -1,0 +1,45 @@
+/* Places the sound between the loudspeakers at constant power. A stereo sound narrows as it moves aside, so
+ * that neither of its channels is lost. */
+#include "effects/effect.h"
+
+enum { PAN, PARAM_COUNT };
+
+static const DescantParam PARAMS[PARAM_COUNT] = {
+    [PAN] = {{"pan", "Pan", "From left to right."}, .min = -1, .max = 1},
+};
+
+typedef struct {
+  Clock clock;
+  Ramp gain[2], crossing;
+  Stereo swapped;
+} Pan;
+
+static void *create(Arena *arena, const EffectSetup *setup) {
+  const Pan self = {.clock = setup->clock, .swapped = stereo_create(arena, setup->clock)};
+  return arena_keep(arena, &self, sizeof self);
+}
+
+static void tick(void *state, const EffectHop *hop) {
+  Pan *self = state;
+  float gains[2];
+  stereo_pan(hop->values[PAN], gains);
+  for (int side = 0; side < 2; ++side)
+    ramp_follow(&self->gain[side], gains[side], self->clock, hop->first);
+  ramp_follow(&self->crossing, fabsf(hop->values[PAN]) / 2, self->clock, hop->first);
+}
+
+static void process(void *state, Stereo sound, Span span) {
+  const Pan *self = state;
+  stereo_copy(self->swapped, (Stereo){{sound.channel[1], sound.channel[0]}}, span);
+  stereo_blend(sound, self->swapped, self->crossing, span);
+  stereo_scale(sound, self->gain[0], self->gain[1], span);
+}
+
+const DescantEffect EFFECT_PAN = {
+    .name = {"pan", "Pan", "Moves the sound from side to side."},
+    .params = PARAMS,
+    .param_count = PARAM_COUNT,
+    .create = create,
+    .tick = tick,
+    .process = process,
+};

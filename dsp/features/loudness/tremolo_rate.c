@@ -1,0 +1,16 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  return analysis->tremolo.rate_hz;
+}
+
+const Feature FEATURE_TREMOLO_RATE = {
+    .meter = {{"tremoloRate", "Tremolo rate",
+               "Of a regular swing of the level, from 1.5 to 20 Hz; 0 without one."},
+              .unit = "Hz",
+              .min = 0,
+              .max = 12,
+              .attribute = "loudness"},
+    .needs = NEEDS_TREMOLO,
+    .measure = measure,
+};

@@ -1,0 +1,30 @@
+#include "base/kernels.h"
+#include "features/feature.h"
+
+enum { PITCH_CLASSES = 12 };
+static const float LOWEST_HZ = 55;
+static const float HIGHEST_HZ = 5000;
+
+static void update(void *state, const Analysis *analysis, float *values) {
+  (void)state;
+  kernel_clear(values, PITCH_CLASSES);
+  for (int i = 0; i < analysis->peaks.count && analysis->peaks.items[i].hz < HIGHEST_HZ; ++i) {
+    const Peak peak = analysis->peaks.items[i];
+    if (peak.hz > LOWEST_HZ)
+      values[round_i(hz_to_note(peak.hz, 440)) % PITCH_CLASSES] += peak.amplitude * peak.amplitude;
+  }
+  const float strongest = max_f(kernel_peak(values, PITCH_CLASSES), SHAPE_GUARD * SHAPE_GUARD);
+  for (int i = 0; i < PITCH_CLASSES; ++i)
+    values[i] /= strongest;
+}
+
+const Feature FEATURE_CHROMA = {
+    .meter = {{"chroma", "Chroma",
+               "The power of the peaks in each pitch class from C, the strongest at 1; 0 in silence."},
+              .min = 0,
+              .max = 1,
+              .attribute = "pitch",
+              .size = PITCH_CLASSES},
+    .needs = NEEDS_PEAKS,
+    .update = update,
+};

@@ -1,0 +1,12 @@
+/* The two lowest resonances of a vowel, from the poles of a linear prediction. */
+#pragma once
+
+#include "spectral/lpc.h"
+
+typedef struct {
+  Lpc lpc;
+  float hz[2]; /* 0 when unvoiced or not found */
+} Formants;
+
+Formants formants_create(Arena *arena, const Spectrum *spectrum);
+void formants_find(Formants *formants, const Spectrum *spectrum, bool voiced);

@@ -1,0 +1,23 @@
+/* Where sounds begin: the rise of the level in mel bands. Each band is compared with the loudest of itself
+ * and its neighbours a moment before, so that a vibrato is no onset (after Böck and Widmer's SuperFlux). */
+#pragma once
+
+#include <stdbool.h>
+
+#include "spectral/filter_bank.h"
+
+enum { ONSET_BANDS = 64 };
+
+typedef struct {
+  FilterBank bank;
+  float frame_seconds;
+  float past[2][ONSET_BANDS]; /* the power one and two frames ago */
+  float loudest, usual, since;
+  float strength; /* the mean rise, in decibels */
+  float accent;   /* the same, weighted toward the low and the loud: a kick or a snare more than a hi-hat */
+  bool onset;
+} Onsets;
+
+Onsets onsets_create(Arena *arena, const Spectrum *spectrum, float frame_seconds);
+/* Once a frame. */
+void onsets_hear(Onsets *onsets, const Spectrum *spectrum);

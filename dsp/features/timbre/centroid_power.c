@@ -1,0 +1,16 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  return analysis->shape.power_moment_hz / max_f(analysis->shape.power, SHAPE_GUARD * SHAPE_GUARD / 8);
+}
+
+const Feature FEATURE_CENTROID_POWER = {
+    .meter = {{"centroidPower", "Power centroid",
+               "The centre of gravity of the power spectrum; it sinks to 0 in silence."},
+              .unit = "Hz",
+              .min = 0,
+              .max = 4000,
+              .attribute = "timbre"},
+    .needs = NEEDS_SHAPE,
+    .measure = measure,
+};

@@ -1,0 +1,41 @@
+#include "features/feature.h"
+
+static const float TOP_HZ = 12000;
+
+typedef struct {
+  Lpc lpc;
+  int bands; /* below the top */
+  Complex points[AXIS_BANDS];
+} Envelope;
+
+static void *create(Arena *arena, const Analysis *analysis) {
+  Envelope self = {.lpc = lpc_create(arena, &analysis->spectrum, TOP_HZ, TOP_HZ / MOST_POLES, false)};
+  for (; axis_hz((float)self.bands) < self.lpc.top_hz; ++self.bands) {
+    const float angle = PI_F * axis_hz((float)self.bands) / self.lpc.top_hz;
+    self.points[self.bands] = (Complex){cosf(angle), sinf(angle)};
+  }
+  return arena_keep(arena, &self, sizeof self);
+}
+
+static void update(void *state, const Analysis *analysis, float *values) {
+  Envelope *self = state;
+  lpc_fit(&self->lpc, &analysis->spectrum);
+  for (int band = 0; band < self->bands; ++band)
+    values[band] = power_to_db(lpc_power_at(&self->lpc, self->points[band]));
+}
+
+const Feature FEATURE_ENVELOPE_LPC = {
+    .meter = {{"envelopeLpc", "LPC envelope",
+               "The spectrum as 24 poles model it up to 12 kHz, on the same bands; -120 above that and in "
+               "silence."},
+              .unit = "dB",
+              .min = -100,
+              .max = 0,
+              .attribute = "timbre",
+              .size = AXIS_BANDS},
+    .needs = NEEDS_SPECTRUM,
+    .silence = SILENCE_DB,
+    .turn = FOURTH_TURN,
+    .create = create,
+    .update = update,
+};

@@ -1,0 +1,30 @@
+#include "base/kernels.h"
+#include "features/feature.h"
+
+static void *create(Arena *arena, const Analysis *analysis) {
+  return arena_floats(arena, analysis->spectrum.bin_count);
+}
+
+static void update(void *state, const Analysis *analysis, float *values) {
+  float *logs = state;
+  const int count = analysis->shape.bin_count;
+  kernel_log2(logs, analysis->spectrum.magnitude, 1e-12F, count);
+  float sum = 0;
+  for (int k = 0; k < count; ++k)
+    sum += logs[k];
+  *values =
+      analysis->shape.sum < SHAPE_GUARD ? 0 : exp2f(sum / (float)count) * (float)count / analysis->shape.sum;
+}
+
+const Feature FEATURE_FLATNESS = {
+    .meter = {{"flatness", "Flatness",
+               "The geometric over the arithmetic mean of the magnitudes: 0.85 for white noise, 0 for a tone "
+               "and in silence."},
+              .min = 0,
+              .max = 0.85F,
+              .attribute = "timbre"},
+    .needs = NEEDS_SHAPE,
+    .turn = SECOND_TURN,
+    .create = create,
+    .update = update,
+};

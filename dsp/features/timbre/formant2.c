@@ -1,0 +1,17 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  return analysis->formants.hz[1];
+}
+
+const Feature FEATURE_FORMANT2 = {
+    .meter = {{"formant2", "Second formant",
+               "The next, higher as the tongue moves forward; 0 when unvoiced."},
+              .unit = "Hz",
+              .min = 600,
+              .max = 2800,
+              .attribute = "timbre"},
+    .needs = NEEDS_FORMANTS,
+    .held = true,
+    .measure = measure,
+};

@@ -1,0 +1,25 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  const Partials *partials = &analysis->partials;
+  float distance = 0;
+  float power = 0;
+  for (int h = 0; h < MOST_HARMONICS; ++h) {
+    const Peak partial = partials->harmonics[h];
+    distance +=
+        partial.amplitude * partial.amplitude * fabsf(partial.hz - (float)(h + 1) * partials->pitch_hz);
+    power += partial.amplitude * partial.amplitude;
+  }
+  return partials->pitch_hz > 0 ? 2 * distance / (power * partials->pitch_hz) : 0;
+}
+
+const Feature FEATURE_INHARMONICITY = {
+    .meter = {{"inharmonicity", "Inharmonicity",
+               "How far the partials lie from multiples of the pitch, weighted by power; 1 is half way; 0 "
+               "when unvoiced."},
+              .min = 0,
+              .max = 0.1F,
+              .attribute = "timbre"},
+    .needs = NEEDS_PARTIALS,
+    .measure = measure,
+};

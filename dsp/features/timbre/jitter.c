@@ -1,0 +1,15 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  return 100 * analysis->cycles.jitter;
+}
+
+const Feature FEATURE_JITTER = {
+    .meter = {{"jitter", "Jitter", "The mean change in length from one period to the next; 0 when unvoiced."},
+              .unit = "%",
+              .min = 0,
+              .max = 3,
+              .attribute = "timbre"},
+    .needs = NEEDS_CYCLES,
+    .measure = measure,
+};

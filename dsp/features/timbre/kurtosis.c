@@ -1,0 +1,14 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  return analysis->shape.kurtosis;
+}
+
+const Feature FEATURE_KURTOSIS = {
+    .meter = {{"kurtosis", "Kurtosis", "Its fourth, which is 1.8 for white noise; 0 in silence."},
+              .min = 0,
+              .max = 100,
+              .attribute = "timbre"},
+    .needs = NEEDS_SHAPE,
+    .measure = measure,
+};

@@ -1,0 +1,27 @@
+#include "features/feature.h"
+
+static const float SHARE = 0.95F;
+
+static float measure(const Analysis *analysis) {
+  const Spectrum *spectrum = &analysis->spectrum;
+  if (analysis->shape.sum < SHAPE_GUARD)
+    return 0;
+  float left = SHARE * SPECTRUM_POWER_SCALE * analysis->shape.power;
+  int bin = 0;
+  for (; bin < spectrum->bin_count - 1; ++bin) {
+    left -= spectrum->magnitude[bin] * spectrum->magnitude[bin];
+    if (left <= 0)
+      break;
+  }
+  return (float)bin * spectrum->bin_hz;
+}
+
+const Feature FEATURE_ROLLOFF = {
+    .meter = {{"rolloff", "Roll-off", "The frequency below which 95 % of the power lies; 0 in silence."},
+              .unit = "Hz",
+              .min = 0,
+              .max = 8000,
+              .attribute = "timbre"},
+    .needs = NEEDS_SHAPE,
+    .measure = measure,
+};

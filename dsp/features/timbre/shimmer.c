@@ -1,0 +1,16 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  return 100 * analysis->cycles.shimmer;
+}
+
+const Feature FEATURE_SHIMMER = {
+    .meter = {{"shimmer", "Shimmer",
+               "The mean change in height from one period to the next; 0 when unvoiced."},
+              .unit = "%",
+              .min = 0,
+              .max = 15,
+              .attribute = "timbre"},
+    .needs = NEEDS_CYCLES,
+    .measure = measure,
+};

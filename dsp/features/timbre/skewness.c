@@ -1,0 +1,15 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  return analysis->shape.skewness;
+}
+
+const Feature FEATURE_SKEWNESS = {
+    .meter = {{"skewness", "Skewness",
+               "The third standardised moment of the magnitude spectrum; 0 in silence."},
+              .min = -2,
+              .max = 10,
+              .attribute = "timbre"},
+    .needs = NEEDS_SHAPE,
+    .measure = measure,
+};

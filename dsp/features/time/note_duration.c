@@ -1,0 +1,44 @@
+#include <stdlib.h>
+
+#include "features/feature.h"
+#include "music/note_follower.h"
+
+/* A move by a semitone this early is the same note finding its pitch. */
+static const float SETTLING_SECONDS = 0.12F;
+
+typedef struct {
+  NoteFollower follower;
+  Scale chromatic;
+  int note;
+} Timer;
+
+static void *create(Arena *arena, const Analysis *analysis) {
+  const Timer self = {note_follower_create(analysis->clock), {12, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}}};
+  return arena_keep(arena, &self, sizeof self);
+}
+
+static void update(void *state, const Analysis *analysis, float *values) {
+  Timer *self = state;
+  const float hz = analysis->tracker.pitch.hz;
+  if (hz == 0) {
+    note_follower_rest(&self->follower);
+    *values = 0;
+    return;
+  }
+  const int note = note_follower_hear(&self->follower, &self->chromatic, hz_to_note(hz, 440));
+  const bool settling = abs(note - self->note) == 1 && *values < SETTLING_SECONDS;
+  *values = note == self->note || settling ? *values + analysis->clock.hop_seconds : 0;
+  self->note = note;
+}
+
+const Feature FEATURE_NOTE_DURATION = {
+    .meter = {{"noteDuration", "Note duration",
+               "The time since the sung note began, through any vibrato; 0 when unvoiced."},
+              .unit = "s",
+              .min = 0,
+              .max = 2,
+              .attribute = "time"},
+    .needs = NEEDS_PITCH,
+    .create = create,
+    .update = update,
+};

@@ -1,0 +1,22 @@
+#include "features/feature.h"
+
+/* A hit is noticed when it is this far into the window. */
+static float age(const Analysis *analysis) {
+  return 4 * analysis->clock.hop_seconds;
+}
+
+static float measure(const Analysis *analysis) {
+  return analysis->onsets.onset && analysis->turn == FIRST_TURN ? 1.0F : 0.0F;
+}
+
+const Feature FEATURE_ONSET = {
+    .meter = {{"onset", "Onset", "1 on the hop on which a sound is heard to begin, else 0."},
+              .min = 0,
+              .max = 1,
+              .momentary = true,
+              .attribute = "time"},
+    .needs = NEEDS_ONSETS,
+    .every_hop = true,
+    .measure = measure,
+    .age = age,
+};

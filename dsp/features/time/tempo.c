@@ -1,0 +1,18 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  const Rhythm *rhythm = &analysis->rhythm;
+  return rhythm->period > 0 ? 60 / (rhythm->period * rhythm->frame_seconds) : 0;
+}
+
+const Feature FEATURE_TEMPO = {
+    .meter = {{"tempo", "Tempo",
+               "From 50 to 220 beats a minute, found within a few seconds; 0 without a beat."},
+              .unit = "BPM",
+              .min = 50,
+              .max = 220,
+              .attribute = "time"},
+    .needs = NEEDS_RHYTHM,
+    .held = true,
+    .measure = measure,
+};

@@ -1,0 +1,18 @@
+/* From a combined value to a control: quantising, smoothing and fitting to bounds (DAFX, figure 9.32). */
+#pragma once
+
+#include "descant.h"
+
+typedef struct {
+  bool started;
+  float place; /* smoothed, from 0 at the low bound to 1 at the high */
+  float step;  /* the step or note last chosen */
+  /* For a mapping that hears the output: how slowly it must move not to ring, and the signs that it is
+   * ringing. */
+  float damping_seconds, side, since_swing;
+} Conditioner;
+
+bool conditioning_is_sound(const DescantMappingSpec *spec);
+/* Once a hop; `place` is from 0 to 1. Returns the control's value. */
+float conditioner_tick(Conditioner *conditioner, const DescantMappingSpec *spec, float place, bool feeds_back,
+                       float hop_seconds);

@@ -1,0 +1,118 @@
+#include "mapping/input.h"
+
+#include "mapping/warp.h"
+
+/* A learnt range widens quickly and narrows slowly. Silence teaches it nothing, and its edges next to
+ * nothing. */
+static const float LEARN_SECONDS = 0.05F;
+static const float FORGET_SECONDS = 20;
+static const float LEARNING_LEVEL_DB = -80;
+/* Of the given range, so that a steady value's jitter is not blown up to fill the control. */
+static const float NARROWEST_LEARNT = 0.02F;
+
+bool input_is_sound(const DescantMappingInput *input) {
+  if (input->transform_count < 0 || input->transform_count > DESCANT_MOST_TRANSFORMS ||
+      !warp_is_sound(&input->warp))
+    return false;
+  for (int i = 0; i < input->transform_count; ++i) {
+    const DescantParam *kind = descant_transform_at(input->transforms[i].kind);
+    if (!kind || (kind->max > 0 && !(input->transforms[i].seconds > 1e-4F)))
+      return false;
+  }
+  if (input->source == DESCANT_GESTURE)
+    return input->index >= 0 && input->index < DESCANT_GESTURES;
+  const Feature *feature = feature_at(input->index);
+  return (unsigned)input->source < SOUND_SOURCES && feature && input->element >= 0 &&
+         input->element < feature_size(feature);
+}
+
+void input_add_wants(const DescantMappingInput *input, Wants wants[SOUND_SOURCES]) {
+  if (input->source == DESCANT_GESTURE)
+    return;
+  wants[input->source].features[input->index] = true;
+  if (input->learns_range)
+    wants[input->source].features[FEATURE_LEVEL_INDEX] = true;
+}
+
+bool inputs_are_alike(const DescantMappingInput *a, const DescantMappingInput *b) {
+  bool alike = a->source == b->source && a->index == b->index && a->element == b->element &&
+               a->transform_count == b->transform_count;
+  for (int i = 0; alike && i < a->transform_count; ++i)
+    alike = a->transforms[i].kind == b->transforms[i].kind;
+  return alike;
+}
+
+void input_blend(DescantMappingInput *input, const DescantMappingInput *from, const DescantMappingInput *to,
+                 float share) {
+  input->low = lerp(from->low, to->low, share);
+  input->high = lerp(from->high, to->high, share);
+  input->weight = lerp(from->weight, to->weight, share);
+  input->truncate_low = lerp(from->truncate_low, to->truncate_low, share);
+  input->truncate_high = lerp(from->truncate_high, to->truncate_high, share);
+  for (int i = 0; i < input->transform_count; ++i)
+    input->transforms[i].seconds = lerp(from->transforms[i].seconds, to->transforms[i].seconds, share);
+  warp_blend(&input->warp, &from->warp, &to->warp, share);
+}
+
+/* From 0 to 1. Two ends that meet, as mapped ones may, make a switch. */
+static float place_between(float value, float low, float high) {
+  if (low == high)
+    return value > low ? 1.0F : 0.0F;
+  return clamp_f((value - low) / (high - low), 0, 1);
+}
+
+static float place_in_learnt(InputState *state, const DescantMappingInput *input, bool learning,
+                             float hop_seconds) {
+  const float value = state->point.value;
+  state->sounded = learning ? min_f(state->sounded + hop_seconds, LEARN_SECONDS) : 0;
+  if (state->sounded >= LEARN_SECONDS) {
+    const float widening = state->has_range ? hop_seconds / LEARN_SECONDS : 1;
+    const float narrowing = state->has_range ? hop_seconds / FORGET_SECONDS : 1;
+    state->least = flush_tiny(lerp(state->least, value, value < state->least ? widening : narrowing));
+    state->most = flush_tiny(lerp(state->most, value, value > state->most ? widening : narrowing));
+    state->has_range = true;
+  }
+  if (!state->has_range)
+    return input->is_signed ? 0.5F : 0;
+  const float narrowest = NARROWEST_LEARNT * fabsf(input->high - input->low) / 2 + 1e-12F;
+  /* A signed value keeps its zero in the middle. */
+  const float middle = input->is_signed ? 0 : (state->least + state->most) / 2;
+  const float half = max_f(max_f(state->most - middle, middle - state->least), narrowest);
+  return place_between(value, middle - half, middle + half);
+}
+
+static bool read_source(InputState *state, const DescantMappingInput *input, const Sources *sources) {
+  if (input->source == DESCANT_GESTURE) {
+    state->held = sources->gestures[input->index];
+    return true;
+  }
+  const float value = sources->sounds[input->source].readings[input->index].values[input->element];
+  if (value != 0 || !feature_at(input->index)->held) {
+    state->held = value;
+    state->has_value = true;
+  }
+  return state->has_value;
+}
+
+float input_tick(InputState *state, const DescantMappingInput *input, const Sources *sources,
+                 float hop_seconds) {
+  if (!read_source(state, input, sources))
+    return 0;
+  DescantPoint *point = &state->point;
+  point->value = state->held;
+  for (int i = 0; i < input->transform_count; ++i)
+    point->value = transform_run(&state->transforms[i], input->transforms[i], point->value, hop_seconds);
+
+  float place = place_between(point->value, input->low, input->high);
+  if (input->learns_range) {
+    const bool learning =
+        input->source == DESCANT_GESTURE ||
+        sources->sounds[input->source].readings[FEATURE_LEVEL_INDEX].values[0] > LEARNING_LEVEL_DB;
+    place = place_in_learnt(state, input, learning, hop_seconds);
+  }
+  const float bottom = input->is_signed ? -1.0F : 0.0F;
+  if (input->truncate_low != input->truncate_high)
+    place = place_between(lerp(bottom, 1, place), input->truncate_low, input->truncate_high);
+  point->in = lerp(bottom, 1, place);
+  return point->out = warp_signed(&input->warp, point->in, point->out);
+}

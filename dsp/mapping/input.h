@@ -1,0 +1,32 @@
+/* One source of a mapping, from the feature to its warped value: the first half of DAFX's figure 9.31. */
+#pragma once
+
+#include "features/listener.h"
+#include "mapping/transform.h"
+
+enum { SOUND_SOURCES = DESCANT_OUTPUT + 1 };
+
+/* Everything that a mapping can listen to. */
+typedef struct {
+  Listener sounds[SOUND_SOURCES];
+  float gestures[DESCANT_GESTURES];
+} Sources;
+
+typedef struct {
+  bool has_value, has_range;
+  float held;
+  float sounded;     /* seconds since the last silence */
+  float least, most; /* the learnt range */
+  DescantPoint point;
+  TransformState transforms[DESCANT_MOST_TRANSFORMS];
+} InputState;
+
+bool input_is_sound(const DescantMappingInput *input);
+void input_add_wants(const DescantMappingInput *input, Wants wants[SOUND_SOURCES]);
+/* Whether one can go on from the other's state. */
+bool inputs_are_alike(const DescantMappingInput *a, const DescantMappingInput *b);
+void input_blend(DescantMappingInput *input, const DescantMappingInput *from, const DescantMappingInput *to,
+                 float share);
+/* Once a hop. Returns the value before its weight. */
+float input_tick(InputState *state, const DescantMappingInput *input, const Sources *sources,
+                 float hop_seconds);

@@ -1,0 +1,58 @@
+/* Maher and Beauchamp's two-way mismatch (DAFX, section 10.3.4): the pitch whose harmonics lie nearest to the
+ * peaks, and the peaks nearest to its harmonics. One way catches a pitch too low, and the other one too high.
+ */
+#include "pitch/toolkit.h"
+
+/* Above the Hann window's side lobes. */
+static const float LEAST_PEAK = 0.04F;
+enum { MOST_COMPARED = 10, MOST_DIVISOR = 6 };
+/* Each peak this strong may be a harmonic of the pitch. */
+static const float LEADING_PEAK = 0.5F;
+static const float AMPLITUDE_WEIGHT = 1.4F;
+static const float MEASURED_WEIGHT = 0.33F;
+/* Mismatches are a few units for a good fit; this keeps their ratios meaningful near 0. */
+static const float LEAST_MISMATCH = 0.3F;
+
+static float mismatch(float distance_hz, float hz, float strength) {
+  return distance_hz / sqrtf(hz) * (1 + AMPLITUDE_WEIGHT * strength);
+}
+
+static float two_way_mismatch(const Peaks *peaks, float loudest, float pitch_hz) {
+  const int compared = min_i(peaks->count, MOST_COMPARED);
+  const int harmonics = clamp_i(round_i(peaks->items[compared - 1].hz / pitch_hz), 1, MOST_COMPARED);
+  float predicted = 0;
+  for (int h = 1; h <= harmonics; ++h) {
+    const float hz = (float)h * pitch_hz;
+    const Peak peak = peaks->items[peaks_nearest(peaks, hz)];
+    predicted += mismatch(min_f(fabsf(peak.hz - hz), pitch_hz), hz, peak.amplitude / loudest);
+  }
+  float measured = 0;
+  for (int i = 0; i < compared; ++i) {
+    const Peak peak = peaks->items[i];
+    const float nearest = pitch_hz * max_f(1, floorf(peak.hz / pitch_hz + 0.5F));
+    measured += mismatch(fabsf(peak.hz - nearest), peak.hz, peak.amplitude / loudest);
+  }
+  return predicted / (float)harmonics + MEASURED_WEIGHT * measured / (float)compared;
+}
+
+static void propose(const PitchInput *input, Workspace *workspace, PitchCandidates *candidates) {
+  const Spectrum *spectrum = take_spectrum(input, workspace, 0, candidates);
+  const Peaks *peaks = &workspace->peaks;
+  peaks_find(&workspace->peaks, spectrum, 1.2F * input->top_hz, LEAST_PEAK);
+  Shortlist list = {0};
+  for (int i = 0; i < min_i(peaks->count, MOST_COMPARED); ++i) {
+    if (i > 0 && peaks->items[i].amplitude < LEADING_PEAK * spectrum->peak)
+      continue;
+    for (int divisor = 1; divisor <= MOST_DIVISOR; ++divisor) {
+      const float hz = peaks->items[i].hz / (float)divisor;
+      if (is_in_range(input, hz))
+        shortlist_add(&list, input, hz, 1 / (LEAST_MISMATCH + two_way_mismatch(peaks, spectrum->peak, hz)));
+    }
+  }
+  shortlist_offer(&list, input, candidates);
+}
+
+const Detector DETECTOR_TWM = {
+    .name = {"twm", "Two-way mismatch", "The harmonic series that best explains the spectral peaks."},
+    .propose = propose,
+};

@@ -1,0 +1,25 @@
+/* De Cheveigné and Kawahara's YIN (DAFX, section 9.2.4): the squared difference, over its mean at shorter
+ * lags. Every dip is offered, and the tracker's charge on multiples stands in for the absolute threshold. */
+#include "base/kernels.h"
+#include "pitch/toolkit.h"
+
+static void propose(const PitchInput *input, Workspace *workspace, PitchCandidates *candidates) {
+  const int window = comparison_frames(input);
+  const float *newest = history_last(&input->coarse, window + input->last_lag) + input->last_lag;
+  const float energy = kernel_dot(newest, newest, window);
+  float sum = 1e-25F;
+  for (int lag = 1; lag <= input->last_lag; ++lag) {
+    const float *older = newest - lag;
+    const float difference =
+        max_f(energy + kernel_dot(older, older, window) - 2 * kernel_dot(newest, older, window), 0);
+    sum += difference;
+    workspace->curve[lag] = 1 - difference * (float)lag / sum;
+  }
+  candidates->age = comparison_age(input);
+  offer_lag_peaks(input, workspace->curve, candidates);
+}
+
+const Detector DETECTOR_YIN = {
+    .name = {"yin", "YIN", "The cumulative-mean-normalised squared difference."},
+    .propose = propose,
+};

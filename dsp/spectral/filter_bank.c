@@ -1,0 +1,39 @@
+#include "spectral/filter_bank.h"
+
+#include "base/kernels.h"
+
+float hz_to_mel(float hz) {
+  return 1127 * logf(1 + hz / 700);
+}
+
+/* Zwicker and Terhardt's fit. */
+float hz_to_bark(float hz) {
+  return 13 * atanf(0.00076F * hz) + 3.5F * atanf(hz * hz / (7500.0F * 7500));
+}
+
+static void share_out(const FilterBank *bank, int bin, float value, float *bands) {
+  const int above = (int)bank->place[bin];
+  const float share = bank->place[bin] - (float)above;
+  if (above > 0 && above <= bank->band_count)
+    bands[above - 1] += (1 - share) * value;
+  if (above < bank->band_count)
+    bands[above] += share * value;
+}
+
+FilterBank filter_bank_create(Arena *arena, const Spectrum *spectrum, int band_count,
+                              float (*scale)(float hz), float top_hz) {
+  FilterBank bank = {.band_count = band_count, .bin_count = spectrum_bins_below(spectrum, top_hz)};
+  bank.place = arena_floats(arena, bank.bin_count);
+  bank.width = arena_floats(arena, band_count);
+  for (int k = 0; bank.place && k < bank.bin_count; ++k) {
+    bank.place[k] = (float)(band_count + 1) * scale((float)k * spectrum->bin_hz) / scale(top_hz);
+    share_out(&bank, k, 1, bank.width);
+  }
+  return bank;
+}
+
+void filter_bank_apply(const FilterBank *bank, const Spectrum *spectrum, float *power) {
+  kernel_clear(power, bank->band_count);
+  for (int k = 0; k < bank->bin_count; ++k)
+    share_out(bank, k, spectrum->magnitude[k] * spectrum->magnitude[k] * (1 / SPECTRUM_POWER_SCALE), power);
+}

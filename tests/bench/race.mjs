@@ -1,0 +1,62 @@
+// Times contestants on the same sound, in 128-frame blocks at 48 kHz, and prints each beside the first.
+import { add, noise, tune, vibrato, voice } from "../support/signals.mjs";
+
+export const BLOCK = 128;
+export const SECONDS = 16;
+export const ROUNDS = 7;
+
+/** Voiced throughout, since rests cost Descant less and its peers the same. */
+function singing() {
+  const notes = [48, 52, 55, 57, 60, 59, 55, 64, 62, 67, 65, 60, 53, 50, 45, 47];
+  const pitch = tune(notes, SECONDS / notes.length);
+  return add(
+    voice((time) => pitch(time) + vibrato(time, 0.3), SECONDS),
+    noise(SECONDS, 0.001),
+  );
+}
+
+const sound = singing();
+const blocks = Array.from({ length: sound.length / BLOCK }, (_, i) => [sound.subarray(i * BLOCK, (i + 1) * BLOCK)]);
+
+function timeBlocks(step) {
+  const output = [new Float32Array(BLOCK), new Float32Array(BLOCK)];
+  const times = new Float64Array(blocks.length);
+  let energy = 0;
+  for (const [index, block] of blocks.entries()) {
+    const start = performance.now();
+    step(block, output);
+    times[index] = performance.now() - start;
+    energy += output[0][0] ** 2;
+  }
+  if (!(energy > 0)) throw new Error("a contestant gave nothing");
+  return { perSecond: times.reduce((a, b) => a + b) / SECONDS, worst: times.sort()[Math.floor(0.999 * times.length)] };
+}
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+function row(name, ...cells) {
+  console.log(name.padEnd(28) + cells.map((cell, i) => cell.padStart(i % 2 ? 7 : 19)).join(""));
+}
+
+/** Each contestant is [name, (input, output) => void]. */
+export function race(contestants) {
+  // Turn about, so that a busy moment of the machine falls on all alike. The first round only warms up.
+  const rounds = Array.from({ length: ROUNDS + 1 }, () => contestants.map(([, step]) => timeBlocks(step))).slice(1);
+  const results = contestants.map(([name], index) => ({
+    name,
+    perSecond: median(rounds.map((round) => round[index].perSecond)),
+    worst: median(rounds.map((round) => round[index].worst)),
+  }));
+  const [peer] = results;
+  console.log();
+  row("", "ms per s of audio", "ratio", "99.9% block, ms", "ratio");
+  for (const { name, perSecond, worst } of results) {
+    row(
+      name,
+      perSecond.toFixed(2),
+      (perSecond / peer.perSecond).toFixed(3),
+      worst.toFixed(3),
+      (worst / peer.worst).toFixed(3),
+    );
+  }
+}
