@@ -49,6 +49,17 @@ const meterTable = (kind, meters) =>
     meters.filter(isFirst).map((meter) => [idOf(meter), range(meter), meter.help]),
   );
 
+/**
+ * @param {string} kind
+ * @param {string} setting
+ * @param {Catalog["warps"]} entries
+ */
+const kindTable = (kind, setting, entries) =>
+  table(
+    [kind, setting, "Meaning"],
+    entries.map((entry) => [idOf(entry), entry.max > 0 ? `${range(entry)}, default ${entry.default}` : "", entry.help]),
+  );
+
 async function reference() {
   /** @type {{ catalog: Catalog, presets: Record<string, Patch> }} */
   const { catalog, presets } = await import(new URL("../dist/index.js", import.meta.url).href);
@@ -65,7 +76,17 @@ async function reference() {
     "## Analysis",
     paramTable(catalog.analysis),
     "## Features",
-    meterTable("Feature", catalog.features),
+    ...[...new Set(catalog.features.map(({ attribute }) => attribute))].flatMap((attribute) => [
+      `### Of ${attribute}`,
+      meterTable(
+        "Feature",
+        catalog.features.filter((feature) => feature.attribute === attribute),
+      ),
+    ]),
+    "## Warps",
+    kindTable("Warp", "Amount", catalog.warps),
+    "## Transforms",
+    kindTable("Transform", "Time", catalog.transforms),
     "## Presets",
     table(
       ["Preset", "Sound"],

@@ -1,11 +1,17 @@
-/** The page's view of a patch: one harmonizer, whose id is `harmony`. */
-import { catalog, type ParamInfo, type ParamValue, type Patch, type PresetName, presets } from "descant";
+/** The singer's view of a patch: its first harmonizer. */
+import { catalog, type Effect, type ParamInfo, type ParamValue, type Patch, type PresetName, presets } from "descant";
 
-export const HARMONY = "harmony";
 export const PARAMS = catalog.effects.find(({ id }) => id === "harmonizer")?.params ?? [];
 
 /** These belong to the song, so a change of preset leaves them alone. */
 const SONG_PARAMS = ["key", "scale", "a4"];
+
+export const idOf = (effect: Effect): string => effect.id ?? effect.type;
+export const paramsOf = (effect: Effect | undefined): Record<string, ParamValue> => effect?.params ?? {};
+export const harmonizerOf = (patch: Patch): Effect | undefined =>
+  patch.effects?.find(({ type }) => type === "harmonizer");
+
+export const HARMONY_PRESETS = (Object.keys(presets) as PresetName[]).filter((name) => harmonizerOf(presets[name]));
 
 export function paramInfo(id: string): ParamInfo {
   const info = PARAMS.find((param) => param.id === id);
@@ -14,13 +20,13 @@ export function paramInfo(id: string): ParamInfo {
 }
 
 export function paramOf(patch: Patch, id: string): ParamValue {
-  const params: Record<string, ParamValue> = patch.effects?.find((effect) => effect.id === HARMONY)?.params ?? {};
-  return params[id] ?? paramInfo(id).default;
+  return paramsOf(harmonizerOf(patch))[id] ?? paramInfo(id).default;
 }
 
 export function withParam(patch: Patch, id: string, value: ParamValue): Patch {
+  const harmonizer = harmonizerOf(patch);
   const effects = patch.effects?.map((effect) =>
-    effect.id === HARMONY ? { ...effect, params: { ...effect.params, [id]: value } } : effect,
+    effect === harmonizer ? { ...effect, params: { ...effect.params, [id]: value } } : effect,
   );
   return { ...patch, effects };
 }

@@ -113,3 +113,25 @@ test("a disposed node is silent, and refuses calls", async (t) => {
   assert.equal(rms(heard), 0);
   assert.match(result, /disposed/);
 });
+
+test("two nodes can each follow the other's output", async (t) => {
+  const mappings = [
+    { to: "gain.factor", from: [{ feature: "rms", source: "sidechain", range: [0, 0.2] }], range: [1, 0] },
+  ];
+  const drive = async (node, _play, patch) => {
+    const { createNode } = await import("/index.js");
+    const { context } = node;
+    const other = await createNode(context, { patch });
+    const steady = new ConstantSourceNode(context, { offset: 0.1 });
+    steady.connect(other);
+    steady.start();
+    // Web Audio mutes a cycle that has no delay in it.
+    other.connect(new DelayNode(context)).connect(node, 0, 1);
+    node.connect(new DelayNode(context)).connect(other, 0, 1);
+  };
+  const patch = { version: 1, effects: [{ type: "gain" }], mappings };
+  const { heard } = await renderInBrowser(t, patch, drive, patch);
+  // a = s (1 - 5 b) and b = 0.1 (1 - 5 a), where s is the singer's level.
+  const sung = rms(between(SUNG, 0.54, 0.64));
+  assertNear(rms(between(heard, 0.54, 0.64)), (0.5 * sung) / (1 - 2.5 * sung), 0.002, "the level");
+});

@@ -1,39 +1,26 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { test } from "node:test";
-import axe from "axe-core";
 import {
   alertText,
   appears,
   eventually,
   fakeMicrophone,
+  hears,
   INSECURE_HOST,
   press,
   saveWav,
+  says,
   setControl,
   spy,
   startBrowser,
+  violations,
 } from "../support/browser.mjs";
 import { scratchFolder } from "../support/files.mjs";
-import { cents, pitchOf } from "../support/listen.mjs";
 import { voice } from "../support/signals.mjs";
 
 const at = scratchFolder();
 const open = await startBrowser(...fakeMicrophone(saveWav(at("a3.wav"), voice(57, 5))));
-
-async function noteHeard(page) {
-  const { samples, rate } = await page.evaluate(() => {
-    const heard = new Float32Array(4096);
-    window.tap?.getFloatTimeDomainData(heard);
-    return { samples: [...heard], rate: window.tap?.context.sampleRate ?? 48000 };
-  });
-  return 69 + cents(pitchOf(Float32Array.from(samples), rate, 80), 440) / 100;
-}
-
-const hears = (page, note, tolerance = 0.05) =>
-  eventually(async (noted) => Math.abs(noted(await noteHeard(page)) - note) < tolerance);
-
-const says = (page, words) => eventually(async (noted) => words.test(noted(await alertText(page))));
 
 async function chooseFile(page, file) {
   const picker = await page.$(">>> input[type=file]");
@@ -77,7 +64,7 @@ test("the microphone is asked for raw and quick, can be changed, and is let go o
   const first = await page.evaluateHandle(() => window.stream);
   const other = await page.$$eval(options, (all) => all.at(-1).value);
   await page.select(">>> select[aria-label='Microphone device']", other);
-  await page.waitForFunction((stream) => !stream.active, {}, first);
+  await page.waitForFunction((stream) => !stream.active && window.stream.active, {}, first);
   assert.equal(await page.evaluate(() => window.stream.getTracks()[0].getSettings().deviceId), other);
   await press(page, "Stop");
   await page.waitForFunction(() => !window.stream.active && window.tap.context.state === "closed");
@@ -171,6 +158,21 @@ test("it says what to do when the microphone is unplugged", async (t) => {
   await appears(page, ">>> #start");
 });
 
+test("it says so while it waits for the microphone, and when the browser pauses the sound", async (t) => {
+  const page = await open(t, { before: [spy] });
+  await press(page, "Hear the demo singer");
+  await page.evaluate(() => {
+    navigator.mediaDevices.getUserMedia = () => new Promise(() => {});
+  });
+  await press(page, "Microphone");
+  await eventually(async () =>
+    /Waiting for the microphone/.test(await page.$eval(">>> .status", (status) => status.textContent)),
+  );
+  await page.evaluate(() => window.tap.context.suspend());
+  await says(page, /paused the sound/);
+  await appears(page, ">>> #start");
+});
+
 test("it says what to do on an insecure origin", async (t) => {
   const page = await open(t, { host: INSECURE_HOST });
   await says(page, /https:\/\/, or as localhost/);
@@ -180,7 +182,6 @@ test("it says what to do on an insecure origin", async (t) => {
 test("it advises headphones, fits a phone, and has no accessibility violations in light or dark", async (t) => {
   const page = await open(t);
   await page.setViewport({ width: 360, height: 740 });
-  await page.evaluate(axe.source);
   assert.match(await page.$eval(">>> .welcome", (welcome) => welcome.textContent), /headphones/);
   await page.click(">>> summary");
   for (const [scheme, button, next] of [
@@ -188,12 +189,10 @@ test("it advises headphones, fits a phone, and has no accessibility violations i
     ["dark", "Stop", "#start"],
   ]) {
     await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value: scheme }]);
-    const audit = () =>
-      page.evaluate(async () => (await window.axe.run()).violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`));
-    assert.deepEqual(await audit(), []);
+    assert.deepEqual(await violations(page), []);
     await press(page, button);
     await appears(page, `>>> ${next}`);
-    assert.deepEqual(await audit(), []);
+    assert.deepEqual(await violations(page), []);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
   }
 });

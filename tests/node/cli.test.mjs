@@ -176,7 +176,7 @@ test("serve prints a loopback address, and serves the page and nothing beside it
   const server = spawn(process.execPath, [BIN, "serve", "--port", "0"]);
   t.after(() => server.kill());
   const [address, port] = /http:\/\/127\.0\.0\.1:(\d+)\//.exec(await once(server.stdout, "data"));
-  assert.match(await (await fetch(address)).text(), /<descant-harmonizer>/);
+  assert.match(await (await fetch(address)).text(), /<descant-app>/);
   for (const path of ["..%2findex.js", "%zz", "none"]) assert.equal((await fetch(address + path)).status, 404);
   assert.match(descant("serve", "--port", port).stderr, /address already in use; choose another/);
 });

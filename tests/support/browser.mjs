@@ -1,11 +1,13 @@
 // Chromium with a WAV file for a microphone, and the built package on a loopback server.
 import { writeFileSync } from "node:fs";
 import { after } from "node:test";
+import axe from "axe-core";
 import puppeteer from "puppeteer-core";
 import { serveFolder } from "../../dist/cli/serve.js";
 import { encodeWav } from "../../dist/cli/wav-writer.js";
 import { pathOf, TOOLS } from "../../scripts/setup.mjs";
 import { inProject } from "./files.mjs";
+import { cents, pitchOf } from "./listen.mjs";
 import { RATE } from "./signals.mjs";
 
 /** A name for this computer that the browser does not trust as it trusts localhost. */
@@ -61,6 +63,7 @@ export function spy() {
   AudioNode.prototype.connect = function (target, ...rest) {
     if (target instanceof AudioDestinationNode && this.context instanceof AudioContext) {
       window.tap = connect.call(this, new AnalyserNode(this.context, { fftSize: 4096 }));
+      window.node = this;
     }
     return connect.call(this, target, ...rest);
   };
@@ -94,11 +97,44 @@ export const appears = (page, selector) => eventually((noted) => page.$(noted(se
 export const press = (page, name) => page.locator(`::-p-aria([name="${name}"][role="button"])`).click();
 
 export async function setControl(page, id, value) {
-  const control = await page.waitForSelector(`>>> descant-param[data-id="${id}"] >>> #control`);
-  await control.evaluate((element, text) => {
-    element.value = text;
-    for (const type of ["input", "change"]) element.dispatchEvent(new Event(type));
-  }, String(value));
+  await setField(page, `>>> descant-param[data-id="${id}"] >>> #control`, value);
+}
+
+export async function setField(page, selector, value) {
+  await appears(page, selector);
+  await page.$eval(
+    selector,
+    (element, text) => {
+      element.value = text;
+      for (const type of ["input", "change"]) element.dispatchEvent(new Event(type, { bubbles: true }));
+    },
+    String(value),
+  );
 }
 
 export const alertText = (page) => page.$eval(">>> [role=alert]", (element) => element.textContent);
+
+export const says = (page, words) => eventually(async (noted) => words.test(noted(await alertText(page))));
+
+/** The last 4096 samples that `spy` tapped. */
+export async function tapped(page) {
+  const { samples, rate } = await page.evaluate(() => {
+    const heard = new Float32Array(4096);
+    window.tap?.getFloatTimeDomainData(heard);
+    return { samples: [...heard], rate: window.tap?.context.sampleRate ?? 48000 };
+  });
+  return { samples: Float32Array.from(samples), rate };
+}
+
+export const hears = (page, note, tolerance = 0.05) =>
+  eventually(async (noted) => {
+    const { samples, rate } = await tapped(page);
+    return Math.abs(noted(69 + cents(pitchOf(samples, rate, 80), 440) / 100) - note) < tolerance;
+  });
+
+export async function violations(page) {
+  if (!(await page.evaluate(() => window.axe !== undefined))) await page.evaluate(axe.source);
+  return page.evaluate(async () =>
+    (await window.axe.run()).violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+  );
+}

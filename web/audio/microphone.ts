@@ -1,4 +1,4 @@
-import { type Source, Trouble } from "./source.ts";
+import { FADE_SECONDS, fadeOut, type Source, Trouble } from "./source.ts";
 
 export const UNPLUGGED = "The microphone was unplugged or switched off. Plug it in again, then press Start singing.";
 
@@ -48,9 +48,11 @@ export async function openMicrophone(
     deviceId: settings.deviceId,
     stop() {
       track.removeEventListener("ended", onLost);
-      track.stop();
-      input.disconnect();
-      output.disconnect();
+      fadeOut(output);
+      setTimeout(() => {
+        track.stop();
+        input.disconnect();
+      }, 1000 * FADE_SECONDS);
     },
   };
 }

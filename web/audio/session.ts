@@ -1,74 +1,78 @@
 /** What is playing, and through which patch. It fires `change` when any public field does. */
-import { type ParamValue, type Patch, type PresetName, presets } from "descant";
-import { paramOf, tonicOf, withParam, withPreset } from "../harmony-patch.ts";
+import { checkPatch, type DescantNode, type Patch, PatchError, type PresetName, presets } from "descant";
+import { paramOf, tonicOf, withPreset } from "../harmony-patch.ts";
 import type { Tonality } from "../notes.ts";
-import { listMicrophones, openMicrophone, UNPLUGGED } from "./microphone.ts";
-import { buildRig, obstacle, type Reading, type Rig } from "./rig.ts";
-import { openSinger } from "./singer.ts";
-import { openFile, type Source, type SourceKind, Trouble } from "./source.ts";
+import { pitchClassesOf } from "../scale-notes.ts";
+import { Gestures } from "./gestures.ts";
+import { Input, type InputOwner } from "./input.ts";
+import { listMicrophones } from "./microphone.ts";
+import { buildRig, dismantle, obstacle, type Rig } from "./rig.ts";
+
+const INTERRUPTED = "The browser has paused the sound, perhaps for a call or a change of device. Start again to go on.";
 
 export class Session extends EventTarget {
   preset: PresetName = "trio";
-  patch: Patch = presets[this.preset];
-  playing: SourceKind | undefined;
-  opening: SourceKind | undefined;
-  fileName = "";
+  patch: Patch = checkPatch(presets[this.preset]);
+  tonality: Tonality = { tonic: 0, pitchClasses: 0, a4: 440 };
   microphones: MediaDeviceInfo[] = [];
   readonly obstacle = obstacle();
-  trouble = this.obstacle;
+  trouble = this.obstacle ?? "";
+  readonly main: Input;
+  readonly sidechain: Input;
+  readonly gestures = new Gestures(() => this.#moveGestures());
 
-  readonly #onReading: (reading: Reading) => void;
   #building: Promise<Rig> | undefined;
   #rig: Rig | undefined;
-  #source: Source | undefined;
-  #pitchClasses = 0;
-  #singersTonality = "";
-  /** Counts requests, so that a slow one cannot overtake a later one. */
-  #request = 0;
+  #song = "";
+  #tuned: Promise<void> | undefined;
 
-  constructor(onReading: (reading: Reading) => void) {
+  constructor() {
     super();
-    this.#onReading = onReading;
+    const owner: InputOwner = {
+      rig: () => this.#startRig(),
+      tonality: async () => {
+        await this.#tuned;
+        return this.tonality;
+      },
+      changed: (trouble) => this.#inputChanged(trouble),
+    };
+    this.main = new Input(owner, 0);
+    this.sidechain = new Input(owner, 1);
+    this.#followSong();
   }
 
-  get tonality(): Tonality {
-    return { tonic: tonicOf(this.patch), pitchClasses: this.#pitchClasses, a4: Number(paramOf(this.patch, "a4")) };
-  }
-
-  get deviceId(): string | undefined {
-    return this.#source?.deviceId;
+  get node(): DescantNode | undefined {
+    return this.#rig?.node;
   }
 
   /** From the microphone to the headphones, as far as the browser knows. */
   get roundTripSeconds(): number {
     const context = this.#rig?.context;
-    return (this.#source?.latency ?? 0) + (context?.baseLatency ?? 0) + (context?.outputLatency ?? 0);
+    return (this.main.source?.latency ?? 0) + (context?.baseLatency ?? 0) + (context?.outputLatency ?? 0);
   }
 
-  setParam(id: string, value: ParamValue): void {
-    this.#load(withParam(this.patch, id, value));
+  /** A wrong patch is reported, and the last one plays on. `notice` is shown if it is right. */
+  load(patch: Patch, notice = ""): void {
+    try {
+      const checked = checkPatch(patch);
+      this.node?.load(checked);
+      this.patch = checked;
+      this.#followSong();
+      this.tell(notice);
+    } catch (error) {
+      if (!(error instanceof PatchError)) throw error;
+      this.tell(`That change was not made. ${error.message}`);
+    }
   }
 
   choosePreset(name: PresetName): void {
     this.preset = name;
-    this.#load(withPreset(this.patch, name));
+    this.load(withPreset(this.patch, name));
   }
 
-  async playMicrophone(deviceId?: string): Promise<void> {
-    await this.#play("microphone", (context) => openMicrophone(context, deviceId, () => this.stop(UNPLUGGED)));
-    await this.refreshMicrophones();
-  }
-
-  async playFile(file: File): Promise<void> {
-    if (await this.#play("file", (context) => openFile(context, file))) this.fileName = file.name;
+  tell(trouble: string): void {
+    this.trouble = this.obstacle ?? trouble;
     this.#changed();
-  }
-
-  async playSinger(): Promise<void> {
-    await this.#play("singer", (context) => {
-      this.#singersTonality = JSON.stringify(this.tonality);
-      return openSinger(context, this.tonality);
-    });
   }
 
   async refreshMicrophones(): Promise<void> {
@@ -76,68 +80,60 @@ export class Session extends EventTarget {
     this.#changed();
   }
 
-  /** Lets go of the microphone and the sound device. */
-  stop(trouble?: string): void {
-    this.#request++;
-    this.#source?.stop();
-    this.#building?.then(({ context }) => context.close()).catch(() => undefined);
-    this.#rig?.node.dispose();
-    this.#source = this.#rig = this.#building = this.playing = this.opening = undefined;
-    this.trouble = trouble ?? this.obstacle;
-    this.#changed();
+  /** Lets go of the microphones and the sound device. */
+  stop(trouble = ""): void {
+    this.sidechain.stop();
+    this.main.stop(trouble);
   }
 
-  #load(patch: Patch): void {
-    this.#rig?.node.load(patch);
-    this.patch = patch;
-    this.#changed();
-  }
-
-  /** Returns whether the source took over. If it cannot be opened, the one before it plays on. */
-  async #play(kind: SourceKind, open: (context: AudioContext) => Promise<Source>): Promise<boolean> {
-    if (this.obstacle) return false;
-    const request = ++this.#request;
-    this.opening = kind;
-    this.trouble = undefined;
-    this.#changed();
-    try {
-      this.#building ??= buildRig(this.patch, (reading) => this.#hear(reading));
-      const rig = await this.#building;
-      if (request !== this.#request) return false;
-      if (!this.#rig) this.#adopt(rig);
-      void rig.context.resume();
-      const source = await open(rig.context);
-      if (request !== this.#request) {
-        source.stop();
-        return false;
-      }
-      this.#source?.stop();
-      this.#source = source;
-      source.output.connect(rig.node);
-      this.playing = kind;
-    } catch (error) {
-      if (request !== this.#request) return false;
-      this.trouble = error instanceof Trouble ? error.message : `Something went wrong: ${(error as Error).message}`;
-      if (!this.playing) this.stop(this.trouble);
+  #inputChanged(trouble = this.trouble): void {
+    const inputs = [this.main, this.sidechain];
+    if (inputs.every(({ playing, opening }) => !playing && !opening)) {
+      this.#building?.then(dismantle, () => undefined);
+      this.#building = this.#rig = undefined;
     }
-    this.opening = undefined;
-    this.#changed();
-    return this.trouble === undefined;
+    if (inputs.some(({ playing }) => playing === "microphone")) void this.refreshMicrophones();
+    this.tell(trouble);
   }
 
-  #adopt(rig: Rig): void {
+  async #startRig(): Promise<Rig> {
+    this.#building ??= buildRig(this.patch);
+    const building = this.#building;
+    const rig = await building;
+    if (building !== this.#building || this.#rig) return rig;
     this.#rig = rig;
-    rig.node.addEventListener("error", () => this.stop("The sound engine stopped. Start again to go on."));
-    // The patch may have been changed while the rig was being built.
+    const stopFor = (trouble: string) => this.#rig === rig && this.stop(trouble);
+    rig.node.addEventListener("error", () => stopFor("The sound engine stopped. Start again to go on."));
+    rig.context.addEventListener("statechange", () => rig.context.state !== "running" && stopFor(INTERRUPTED));
+    void rig.context.resume();
+    // Both may have been changed while the rig was being built.
     rig.node.load(this.patch);
+    this.#moveGestures();
+    return rig;
   }
 
-  #hear(reading: Reading): void {
-    this.#pitchClasses = reading.pitchClasses;
-    const outOfKey =
-      this.playing === "singer" && !this.opening && this.#singersTonality !== JSON.stringify(this.tonality);
-    if (outOfKey) void this.playSinger();
-    this.#onReading(reading);
+  #followSong(): void {
+    const { patch } = this;
+    const [key, scale, a4] = [paramOf(patch, "key"), paramOf(patch, "scale"), Number(paramOf(patch, "a4"))];
+    const song = [key, scale, a4].join();
+    if (song === this.#song) return;
+    this.#song = song;
+    // If the engine cannot be loaded, starting says so.
+    this.#tuned = pitchClassesOf(key, scale)
+      .then((pitchClasses) => {
+        this.tonality = { tonic: tonicOf(patch), pitchClasses, a4 };
+        for (const input of [this.main, this.sidechain]) void input.retune();
+        this.#changed();
+      })
+      .catch(() => undefined);
+  }
+
+  #moveGestures(): void {
+    for (const [index, value] of this.gestures.values.entries()) {
+      const parameter = this.node?.parameters.get(`gesture${index + 1}`);
+      if (parameter) parameter.value = value;
+    }
+    this.dispatchEvent(new Event("gesture"));
   }
 
   #changed(): void {

@@ -11,18 +11,23 @@ export interface Source {
 /** A failure whose message is written for the singer. */
 export class Trouble extends Error {}
 
-const FADE_SECONDS = 0.03;
+export const FADE_SECONDS = 0.03;
+
+/** Ends a source without a click. */
+export function fadeOut(output: GainNode): void {
+  output.gain.setTargetAtTime(0, output.context.currentTime, FADE_SECONDS / 6);
+  setTimeout(() => output.disconnect(), 2000 * FADE_SECONDS);
+}
 
 /** Plays a recording round and round. */
 export function loop(context: AudioContext, buffer: AudioBuffer): Source {
   const player = new AudioBufferSourceNode(context, { buffer, loop: true });
   const output = player.connect(new GainNode(context)) as GainNode;
-  player.onended = () => output.disconnect();
   player.start();
   return {
     output,
     stop() {
-      output.gain.setTargetAtTime(0, context.currentTime, FADE_SECONDS / 6);
+      fadeOut(output);
       player.stop(context.currentTime + FADE_SECONDS);
     },
   };

@@ -1,7 +1,7 @@
 import { type Patch, type PresetName, presets } from "descant";
-import { css, html, LitElement, type TemplateResult } from "lit";
+import { css, html, LitElement, nothing, type TemplateResult } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
-import { paramInfo, paramOf } from "../harmony-patch.ts";
+import { HARMONY_PRESETS, harmonizerOf, paramInfo, paramOf } from "../harmony-patch.ts";
 import "./param.ts";
 import { controlStyles, voiceColour } from "./styles.ts";
 
@@ -57,12 +57,18 @@ export class HarmonyControls extends LitElement {
   declare preset: PresetName;
 
   override render(): TemplateResult {
-    const voices = Array.from({ length: Number(paramOf(this.patch, "voices")) }, (_, index) => this.#voice(index));
+    const playing = harmonizerOf(this.patch) !== undefined;
     return html`
       <div class="row" role="group" aria-label="Presets">
-        ${(Object.keys(presets) as PresetName[]).map((name) => this.#presetButton(name))}
-        <p class="quiet">${presets[this.preset].description}</p>
+        ${HARMONY_PRESETS.map((name) => this.#presetButton(name))}
+        <p class="quiet">${playing ? presets[this.preset].description : "The Lab’s patch has no harmonizer. Choose a preset to sing in harmony."}</p>
       </div>
+      ${playing ? this.#settings() : nothing}`;
+  }
+
+  #settings(): TemplateResult {
+    const voices = Array.from({ length: Number(paramOf(this.patch, "voices")) }, (_, index) => this.#voice(index));
+    return html`
       ${this.#controls(["key", "scale", "voices", "dry", "wet"])}
       <details>
         <summary>Tuning and each voice</summary>

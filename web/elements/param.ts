@@ -1,5 +1,6 @@
 import type { NumberParamInfo, ParamInfo, ParamValue } from "descant";
 import { css, html, LitElement, nothing, type TemplateResult } from "lit";
+import { styleMap } from "lit/directives/style-map.js";
 import { controlStyles } from "./styles.ts";
 
 export type ParamEvent = CustomEvent<{ id: string; value: ParamValue }>;
@@ -9,17 +10,17 @@ const SHORT_UNITS: Record<string, string> = { semitones: "st" };
 function stepOf({ integer, min, max, unit }: NumberParamInfo): number {
   if (integer || max - min > 50) return 1;
   if (unit === "semitones") return max > 12 ? 1 : 0.1;
-  return 0.01;
+  return max - min > 4 ? 0.1 : 0.01;
 }
 
 function show(value: number, { min, max, unit, integer }: NumberParamInfo): string {
   if (!unit && !integer && min === 0 && max === 1) return `${Math.round(100 * value)}%`;
-  return `${min < 0 && value > 0 ? "+" : ""}${value}${unit ? ` ${SHORT_UNITS[unit] ?? unit}` : ""}`;
+  return `${min < 0 && value > 0 ? "+" : ""}${Number(value.toFixed(max - min > 50 ? 0 : max - min > 4 ? 1 : 2))}${unit ? ` ${SHORT_UNITS[unit] ?? unit}` : ""}`;
 }
 
 /** The control for one parameter, made from its entry in the catalog. It fires `param` when it is moved. */
 export class ParamControl extends LitElement {
-  static override properties = { info: { attribute: false }, value: { attribute: false } };
+  static override properties = { info: { attribute: false }, value: { attribute: false }, live: { attribute: false } };
   static override styles = [
     controlStyles,
     css`
@@ -34,10 +35,30 @@ export class ParamControl extends LitElement {
         font-size: 0.875rem;
       }
       label {
+        overflow: hidden;
+        text-overflow: ellipsis;
+        white-space: nowrap;
         color: var(--quiet);
       }
       span {
         font-variant-numeric: tabular-nums;
+        white-space: nowrap;
+      }
+      b {
+        color: var(--live);
+      }
+      .track {
+        position: relative;
+        display: block;
+      }
+      i {
+        position: absolute;
+        bottom: 0.3rem;
+        border: 0.35rem solid transparent;
+        border-top: 0;
+        border-bottom: 0.5rem solid var(--live);
+        pointer-events: none;
+        translate: -50%;
       }
       input,
       select {
@@ -52,21 +73,27 @@ export class ParamControl extends LitElement {
 
   declare info: ParamInfo;
   declare value: ParamValue;
+  /** What the effect hears, if something other than this control decides that. */
+  declare live: number | undefined;
 
   override render(): TemplateResult {
-    const { info, value } = this;
+    const { info, value, live } = this;
     const name = info.group ? `${info.label} of ${info.group} ${info.member}` : nothing;
     const label = html`<label for="control" title=${info.help ?? nothing}>${info.label}</label>`;
     if ("choices" in info) {
-      return html`<div>${label}</div>
+      return html`<div>${label}${live === undefined ? nothing : html`<b>${info.options[live]?.label}</b>`}</div>
         <select id="control" aria-label=${name} @change=${this.#report}>
           ${info.options.map(({ id, label }) => html`<option value=${id} .selected=${id === value}>${label}</option>`)}
         </select>`;
     }
     const shown = show(Number(value), info);
-    return html`<div>${label}<span aria-hidden="true">${shown}</span></div>
-      <input id="control" type="range" min=${info.min} max=${info.max} step=${stepOf(info)} .value=${String(value)}
-        aria-label=${name} aria-valuetext=${shown} @input=${this.#report} />`;
+    const place = ((live ?? 0) - info.min) / (info.max - info.min);
+    const marker = html`<i style=${styleMap({ left: `calc(0.5rem + ${place} * (100% - 1rem))` })}></i>`;
+    return html`<div>${label}<span aria-hidden="true">${shown}${live === undefined ? nothing : html` <b>→ ${show(live, info)}</b>`}</span></div>
+      <span class="track">
+        <input id="control" type="range" min=${info.min} max=${info.max} step=${stepOf(info)} .value=${String(value)}
+          aria-label=${name} aria-valuetext=${shown} @input=${this.#report} />${live === undefined ? nothing : marker}
+      </span>`;
   }
 
   #report(event: Event): void {

@@ -1,7 +1,14 @@
 /** Draws the pitch roll: time runs to the left from the right edge, and pitch goes up. */
-import type { Reading } from "../audio/rig.ts";
 import { hzToNote, isInScale, noteName, pitchClassOf, type Tonality } from "../notes.ts";
 import { SUNG_COLOUR, voiceColour } from "./styles.ts";
+
+export interface Reading {
+  time: number;
+  sungHz: number;
+  /** The MIDI note that the singer is taken to mean, or 0. */
+  note: number;
+  voicesHz: number[];
+}
 
 export interface RollView {
   width: number;

@@ -1,7 +1,6 @@
 import { css, html, LitElement, type TemplateResult } from "lit";
-import type { Reading } from "../audio/rig.ts";
 import { hzToNote, type Tonality } from "../notes.ts";
-import { drawRoll } from "./roll-drawing.ts";
+import { drawRoll, type Reading } from "./roll-drawing.ts";
 
 const LONGEST_SECONDS = 8;
 const PIXELS_PER_SECOND = 110;

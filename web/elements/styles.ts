@@ -8,6 +8,7 @@ export const voiceColour = (index: number): string => VOICE_COLOURS[index % VOIC
 
 export const controlStyles = css`
   :host {
+    --live: light-dark(#00708a, #5ccfe6);
     --panel: light-dark(#ffffff, #181a23);
     --raised: light-dark(#f1efea, #242735);
     --edge: light-dark(#c9c6bf, #414559);
@@ -59,5 +60,14 @@ export const controlStyles = css`
   }
   p {
     margin: 0;
+  }
+`;
+
+export const stackStyles = css`
+  :host {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    align-content: start;
+    gap: 0.75rem;
   }
 `;

@@ -1,9 +1,9 @@
 import { css } from "lit";
 
-export const harmonizerStyles = css`
+export const stageStyles = css`
   .stage {
     position: relative;
-    height: clamp(19rem, 46vh, 30rem);
+    height: var(--stage-height, clamp(19rem, 46vh, 30rem));
     overflow: hidden;
     border-radius: 1rem;
     background: #14161f;
@@ -34,27 +34,14 @@ export const harmonizerStyles = css`
     font-size: 1.25rem;
     font-weight: 600;
   }
-  .trouble:not(:empty) {
-    margin-bottom: 0.75rem;
-    padding: 0.75rem 1rem;
-    border-radius: 0.75rem;
-    background: light-dark(#fde7e4, #47201f);
-    overflow-wrap: anywhere;
-  }
   .transport {
     margin-top: 0.75rem;
   }
-  .transport select,
-  .status {
-    flex: 1 1 9rem;
+  descant-source-choice {
+    flex: 4 1 24rem;
     min-width: 0;
-    overflow: hidden;
-    text-overflow: ellipsis;
   }
   .meters {
     flex: 1 1 9rem;
-  }
-  descant-harmony-controls {
-    margin-top: 0.75rem;
   }
 `;

@@ -1,0 +1,96 @@
+/** One of the node's two inputs, and the source that is playing into it. */
+import type { Tonality } from "../notes.ts";
+import { openMicrophone, UNPLUGGED } from "./microphone.ts";
+import type { Rig } from "./rig.ts";
+import { openSinger } from "./singer.ts";
+import { FADE_SECONDS, openFile, type Source, type SourceKind, Trouble } from "./source.ts";
+
+export interface InputOwner {
+  rig(): Promise<Rig>;
+  tonality(): Promise<Tonality>;
+  /** Called at every change; with words for the singer if something went wrong. */
+  changed(trouble?: string): void;
+}
+
+export class Input {
+  playing: SourceKind | undefined;
+  opening: SourceKind | undefined;
+  fileName = "";
+  source: Source | undefined;
+
+  readonly #owner: InputOwner;
+  readonly #index: number;
+  /** Counts requests, so that a slow one cannot overtake a later one. */
+  #request = 0;
+  #retuning = 0;
+
+  constructor(owner: InputOwner, index: number) {
+    this.#owner = owner;
+    this.#index = index;
+  }
+
+  async playMicrophone(deviceId?: string): Promise<void> {
+    // Some devices give only one microphone at a time.
+    const changing = this.playing === "microphone";
+    if (changing) this.source?.stop();
+    const opened = await this.#play("microphone", async (context) => {
+      if (changing) await new Promise((resolve) => setTimeout(resolve, 2000 * FADE_SECONDS));
+      return openMicrophone(context, deviceId, () => this.stop(UNPLUGGED));
+    });
+    if (opened === false && changing) this.stop();
+  }
+
+  async playFile(file: File): Promise<void> {
+    if (await this.#play("file", (context) => openFile(context, file))) this.fileName = file.name;
+    this.#owner.changed();
+  }
+
+  async playSinger(): Promise<void> {
+    await this.#play("singer", async (context) => openSinger(context, await this.#owner.tonality()));
+  }
+
+  /** Starts the demo singer again in the present key, without disturbing a source that is being opened. */
+  async retune(): Promise<void> {
+    if (this.playing !== "singer") return;
+    const retuning = ++this.#retuning;
+    const rig = await this.#owner.rig();
+    const source = await openSinger(rig.context, await this.#owner.tonality());
+    if (retuning === this.#retuning && this.playing === "singer") this.#swap(source, rig);
+    else source.stop();
+  }
+
+  stop(trouble?: string): void {
+    this.#request++;
+    this.#retuning++;
+    this.source?.stop();
+    this.source = this.playing = this.opening = undefined;
+    this.#owner.changed(trouble);
+  }
+
+  #swap(source: Source, rig: Rig): void {
+    this.source?.stop();
+    this.source = source;
+    source.output.connect(rig.node, 0, this.#index);
+  }
+
+  /** Whether the source took over, or undefined if a later request did. If it cannot be opened, the last one plays on. */
+  async #play(kind: SourceKind, open: (context: AudioContext) => Promise<Source>): Promise<boolean | undefined> {
+    const request = ++this.#request;
+    this.opening = kind;
+    this.#owner.changed("");
+    let trouble: string | undefined;
+    try {
+      const rig = await this.#owner.rig();
+      const source = request === this.#request ? await open(rig.context) : undefined;
+      if (!source || request !== this.#request) return void source?.stop();
+      this.#swap(source, rig);
+      this.playing = kind;
+    } catch (error) {
+      if (request !== this.#request) return undefined;
+      trouble = error instanceof Trouble ? error.message : `Something went wrong: ${(error as Error).message}`;
+    }
+    this.opening = undefined;
+    this.#owner.changed(trouble);
+    return trouble === undefined;
+  }
+}

@@ -1,0 +1,124 @@
+import { catalog, type Effect, type ParamInfo } from "descant";
+import { css, html, nothing, type TemplateResult } from "lit";
+import "../elements/param.ts";
+import type { ParamEvent } from "../elements/param.ts";
+import { SessionElement, type Values, type Watching } from "../elements/session-element.ts";
+import { idOf, paramsOf } from "../harmony-patch.ts";
+import { edit, moveEffect, removeEffect } from "./edits.ts";
+import { mapButton } from "./fields.ts";
+import { labStyles } from "./styles.ts";
+
+export const LIVE_SECONDS = 0.04;
+
+/** One effect of the chain, with a control for each parameter in the catalog. */
+export class EffectCard extends SessionElement {
+  static override properties = { effectId: { attribute: "effect" } };
+  static override styles = [
+    ...labStyles,
+    css`
+      .params {
+        display: grid;
+        grid-template-columns: repeat(auto-fill, minmax(13rem, 1fr));
+        gap: 0.1rem 1rem;
+      }
+      .param {
+        display: grid;
+        grid-template-columns: minmax(0, 1fr) auto;
+        align-items: end;
+        gap: 0.4rem;
+      }
+      .param button {
+        margin-bottom: 0.3rem;
+      }
+      h3 span {
+        font-weight: normal;
+      }
+    `,
+  ];
+
+  declare effectId: string;
+  #live: Values | undefined;
+
+  get #effect(): Effect | undefined {
+    return this.session.patch.effects?.find((effect) => idOf(effect) === this.effectId);
+  }
+
+  get #params(): readonly ParamInfo[] {
+    return catalog.effects.find(({ id }) => id === this.#effect?.type)?.params ?? [];
+  }
+
+  override render(): TemplateResult | typeof nothing {
+    const effect = this.#effect;
+    if (!effect) return nothing;
+    const params = this.#params;
+    // A group such as "voice" has as many members at work as its parameter "voices" says, and any that are mapped.
+    const counter = params.find(({ id }) => id === `${params.at(-1)?.group}s`);
+    const atWork =
+      counter && !this.#isMapped(counter) ? Number(paramsOf(effect)[counter.id] ?? counter.default) : Infinity;
+    const members = [
+      ...new Set(
+        params
+          .filter((param) => param.member && (param.member <= atWork || this.#isMapped(param)))
+          .map(({ member }) => member),
+      ),
+    ];
+    return html`<section class="panel" @param=${this.#set}>
+      ${this.#heading(effect)} ${this.#controls(params.filter(({ member }) => !member))}
+      ${members.map((member) => {
+        const own = params.filter((param) => param.member === member);
+        return html`<details><summary>${own[0]?.group} ${member}</summary>${this.#controls(own)}</details>`;
+      })}
+    </section>`;
+  }
+
+  protected override watching(): Watching {
+    const driven = this.#params.filter((param) => this.session.patch.blend || this.#isMapped(param));
+    const hear = (values: Values): void => {
+      this.#live = values;
+      this.requestUpdate();
+    };
+    return { names: driven.map(({ id }) => `${this.effectId}.${id}`), interval: LIVE_SECONDS, hear };
+  }
+
+  #isMapped({ id }: ParamInfo): boolean {
+    return this.session.patch.mappings?.some(({ to }) => to === `${this.effectId}.${id}`) ?? false;
+  }
+
+  #heading(effect: Effect): TemplateResult {
+    const { session, effectId: id } = this;
+    const effects = session.patch.effects ?? [];
+    const index = effects.indexOf(effect);
+    const bypass = () =>
+      edit(session, (draft) => Object.assign(draft.effects[index] ?? {}, { bypass: !effect.bypass }));
+    const move = (by: number, name: string, arrow: string) =>
+      html`<button aria-label="Move ${id} ${name}" ?disabled=${!effects[index + by]} @click=${() => edit(session, (draft) => moveEffect(draft, index, by))}>${arrow}</button>`;
+    return html`<div class="row">
+      <h3>${catalog.effects.find((info) => info.id === effect.type)?.label} <span class="quiet">${id}</span></h3>
+      <button aria-label="Bypass ${id}" aria-pressed=${effect.bypass ?? false} @click=${bypass}>Bypass</button>
+      ${move(-1, "earlier", "↑")} ${move(1, "later", "↓")}
+      <button aria-label="Remove ${id}" @click=${() => edit(session, (draft) => removeEffect(draft, id))}>✕</button>
+    </div>`;
+  }
+
+  #controls(params: readonly ParamInfo[]): TemplateResult {
+    return html`<div class="params">${params.map((param) => this.#control(param))}</div>`;
+  }
+
+  #control(param: ParamInfo): TemplateResult {
+    const path = `${this.effectId}.${param.id}`;
+    const driven = this.session.node && (this.session.patch.blend || this.#isMapped(param));
+    return html`<div class="param">
+      <descant-param data-id=${path} .info=${param} .value=${paramsOf(this.#effect)[param.id] ?? param.default}
+        .live=${driven ? this.#live?.[path] : undefined}></descant-param>
+      ${param.fixed ? nothing : mapButton(path, path, this.#isMapped(param))}
+    </div>`;
+  }
+
+  #set({ detail: { id, value } }: ParamEvent): void {
+    edit(this.session, ({ effects }) => {
+      paramsOf(effects.find((effect) => idOf(effect) === this.effectId))[id] = value;
+    });
+  }
+}
+
+customElements.define("descant-effect-card", EffectCard);

@@ -1,0 +1,74 @@
+/** Small labelled inputs. Each shows the value that it is given, so a refused edit springs back. */
+import { catalog, type FeatureInfo } from "descant";
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+
+export interface Option {
+  id: string;
+  label: string;
+}
+
+const inputOf = (event: Event) => event.target as HTMLInputElement;
+
+export const FEATURE_GROUPS = [...new Set(catalog.features.map(({ attribute }) => attribute))].map((attribute) => ({
+  label: attribute.replace(/^./, (letter) => letter.toUpperCase()),
+  features: catalog.features.filter((feature) => feature.attribute === attribute),
+}));
+
+export function formatValue(value: number, { unit }: Pick<FeatureInfo, "unit"> = {}): string {
+  const digits = Math.abs(value) >= 100 ? 0 : Math.abs(value) >= 10 ? 1 : 2;
+  return `${value.toFixed(digits)}${unit ? ` ${unit}` : ""}`;
+}
+
+export const withUnit = (label: string, unit: string | undefined): string => (unit ? `${label}, ${unit}` : label);
+
+export function numberField(label: string, value: number, set: (value: number) => void): TemplateResult {
+  const changed = (event: Event): void => {
+    const typed = inputOf(event).valueAsNumber;
+    inputOf(event).value = String(value);
+    if (!Number.isNaN(typed)) set(typed);
+  };
+  // Not bound live: the panels redraw many times a second, and would undo what is being typed.
+  return html`<label class="field"><span class="quiet">${label}</span>
+    <input type="number" step="any" .value=${String(value)} @change=${changed} /></label>`;
+}
+
+export const optionsOf = (options: readonly Option[], value: string): TemplateResult[] =>
+  options.map(({ id, label }) => html`<option value=${id} .selected=${id === value}>${label}</option>`);
+
+export function selectField(
+  label: string,
+  value: string,
+  options: readonly Option[] | TemplateResult,
+  set: (value: string) => void,
+): TemplateResult {
+  const changed = (event: Event): void => {
+    const chosen = inputOf(event).value;
+    inputOf(event).value = value;
+    set(chosen);
+  };
+  return html`<label class="field"><span class="quiet">${label}</span>
+    <select @change=${changed}>${Array.isArray(options) ? optionsOf(options, value) : options}</select></label>`;
+}
+
+export function checkField(label: string, checked: boolean, set: (checked: boolean) => void): TemplateResult {
+  return html`<label class="check"><input type="checkbox" .checked=${live(checked)} @change=${(event: Event) => set(inputOf(event).checked)} />${label}</label>`;
+}
+
+/** A menu that does something, and then shows its title again. */
+export function actionMenu(title: string, options: readonly Option[], act: (id: string) => void): TemplateResult {
+  const changed = (event: Event): void => {
+    const chosen = inputOf(event).value;
+    inputOf(event).value = "";
+    act(chosen);
+  };
+  return html`<select aria-label=${title} @change=${changed}>
+    <option value="" hidden>${title}…</option>${optionsOf(options, "")}</select>`;
+}
+
+/** Asks the Lab to choose a feature for the control at `to`. */
+export function mapButton(to: string, what: string, mapped: boolean, text = "Map"): TemplateResult {
+  const ask = (event: Event) =>
+    event.target?.dispatchEvent(new CustomEvent("map", { detail: to, bubbles: true, composed: true }));
+  return html`<button aria-label="${text} ${what}" class=${mapped ? "live" : nothing} @click=${ask}>${text}</button>`;
+}

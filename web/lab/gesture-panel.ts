@@ -1,0 +1,129 @@
+import { css, html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { styleMap } from "lit/directives/style-map.js";
+import { SessionElement } from "../elements/session-element.ts";
+import { edit } from "./edits.ts";
+import { GESTURES } from "./feature-picker.ts";
+import { selectField } from "./fields.ts";
+import { labStyles } from "./styles.ts";
+
+/** The eight gestures as sliders, the first two also as a pad, and the blend that one of them can drive. */
+export class GesturePanel extends SessionElement {
+  static override styles = [
+    ...labStyles,
+    css`
+      .body {
+        display: flex;
+        flex-wrap: wrap;
+        gap: 1rem;
+      }
+      .pad {
+        position: relative;
+        width: 11rem;
+        height: 11rem;
+        border: 1px solid var(--edge);
+        border-radius: 0.6rem;
+        background: var(--raised);
+        cursor: crosshair;
+        touch-action: none;
+      }
+      .pad i {
+        position: absolute;
+        width: 1rem;
+        height: 1rem;
+        border-radius: 50%;
+        background: var(--accent);
+        pointer-events: none;
+        translate: -50% 50%;
+      }
+      .sliders {
+        display: grid;
+        flex: 1 1 16rem;
+        grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr));
+        gap: 0.3rem 1.5rem;
+      }
+      .sliders input {
+        flex: 1;
+        min-width: 5rem;
+        height: 2rem;
+      }
+    `,
+  ];
+
+  protected override readonly events = ["change", "gesture"];
+
+  override render(): TemplateResult {
+    const { gestures } = this.session;
+    const [x = 0, y = 0] = gestures.values;
+    return html`<section class="panel">
+      <div class="row">
+        <h2>Gestures</h2>
+        <button aria-pressed=${gestures.hasMidi} @click=${this.#connectMidi}>Use MIDI</button>
+      </div>
+      <div class="body">
+        <div class="pad" role="img" aria-label="Pad for gestures 1 and 2" @pointerdown=${this.#touch} @pointermove=${this.#touch}>
+          <i style=${styleMap({ left: `${100 * x}%`, bottom: `${100 * y}%` })}></i>
+        </div>
+        <div class="sliders">${gestures.values.map((value, index) => this.#slider(value, index))}</div>
+      </div>
+      <p class="quiet" role="status">
+        ${gestures.learning === undefined ? "The pad moves gestures 1 and 2. Learn gives a gesture to a MIDI controller or a gamepad." : "Move a MIDI controller, or a gamepad’s stick or button."}
+      </p>
+      ${this.#blend()}
+    </section>`;
+  }
+
+  #slider(value: number, index: number): TemplateResult {
+    const { gestures } = this.session;
+    const name = `Gesture ${index + 1}`;
+    return html`<div class="row">
+      <span class="quiet" aria-hidden="true">${index + 1}</span>
+      <input type="range" min="0" max="1" step="0.005" aria-label=${name} .value=${live(String(value))}
+        @input=${(event: Event) => gestures.set(index, (event.target as HTMLInputElement).valueAsNumber)} />
+      <span class="quiet">${gestures.controls[index] ?? nothing}</span>
+      <button aria-label="Learn ${name}" aria-pressed=${gestures.learning === index} @click=${() => gestures.toggleLearning(index)}>Learn</button>
+    </div>`;
+  }
+
+  #blend(): TemplateResult {
+    const { session } = this;
+    const { blend } = session.patch;
+    const keep = () =>
+      edit(session, (draft) => {
+        draft.blend = {
+          gesture: blend?.gesture ?? GESTURES.length,
+          patch: structuredClone({ ...draft, blend: undefined }),
+        };
+      });
+    const choose = (id: string) =>
+      edit(session, (draft) => Object.assign(draft.blend ?? {}, { gesture: Number(id.replace("gesture", "")) }));
+    return html`<div class="fields">
+      <button @click=${keep}>Keep as B</button>
+      ${blend ? selectField("Blend toward B with", `gesture${blend.gesture}`, GESTURES, choose) : nothing}
+      ${blend ? html`<button @click=${() => edit(session, (draft) => delete draft.blend)}>Forget B</button>` : nothing}
+      <p class="quiet check">Keep the patch as B and go on editing: a gesture then blends from your edits to B.</p>
+    </div>`;
+  }
+
+  #touch(event: PointerEvent): void {
+    const pad = event.currentTarget as HTMLElement;
+    if (event.type === "pointerdown") pad.setPointerCapture(event.pointerId);
+    if (!pad.hasPointerCapture(event.pointerId)) return;
+    const { left, bottom, width, height } = pad.getBoundingClientRect();
+    this.session.gestures.set(0, (event.clientX - left) / width);
+    this.session.gestures.set(1, (bottom - event.clientY) / height);
+  }
+
+  async #connectMidi(): Promise<void> {
+    await this.session.gestures.connectMidi().catch(() => {
+      const supported = "requestMIDIAccess" in navigator;
+      this.session.tell(
+        supported
+          ? "MIDI is blocked. Allow it for this page with the icon beside the address, then try again."
+          : "This browser has no MIDI. Try another, or use the sliders.",
+      );
+    });
+  }
+}
+
+customElements.define("descant-gesture-panel", GesturePanel);

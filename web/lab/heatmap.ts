@@ -1,0 +1,102 @@
+import { catalog, type FeatureInfo } from "descant";
+import { css, html, nothing, type TemplateResult } from "lit";
+import { styleMap } from "lit/directives/style-map.js";
+import { SessionElement, type Watching } from "../elements/session-element.ts";
+
+export const PLOT_SECONDS = 8;
+export const PLOT_INTERVAL = 0.016;
+
+const COLUMNS = PLOT_SECONDS / PLOT_INTERVAL;
+/** From nothing, through violet and amber, to white. */
+const PALETTE = [
+  [20, 22, 31],
+  [52, 32, 96],
+  [160, 48, 112],
+  [244, 132, 60],
+  [255, 250, 220],
+];
+/** The axis of the spectrum and the envelopes: quarter tones from 20 Hz. */
+const AXIS_BANDS = 240;
+const MARKS = [100, 300, 1000, 3000, 10000].map((hz) => ({ hz, share: (24 * Math.log2(hz / 20)) / AXIS_BANDS }));
+
+/** `name` may start with a source, as `sidechain.level` does. */
+export const featureNamed = (name: string): FeatureInfo =>
+  catalog.features.find(({ id }) => id === name.split(".").at(-1)) as FeatureInfo;
+
+function colourOf(share: number): number[] {
+  const place = Math.min(Math.max(share, 0), 0.9999) * (PALETTE.length - 1);
+  const [from = [], to = []] = PALETTE.slice(Math.floor(place));
+  return [...from.map((value, channel) => value + ((to[channel] ?? 0) - value) * (place % 1)), 255];
+}
+
+/** A vector feature scrolling by, its first element at the bottom. Of `spectrum`, it is a spectrogram. */
+export class Heatmap extends SessionElement {
+  static override properties = { name: {} };
+  static override styles = css`
+    :host {
+      position: relative;
+      display: block;
+      height: 100%;
+      background: #14161f;
+    }
+    canvas {
+      display: block;
+      width: 100%;
+      height: 100%;
+    }
+    .coarse {
+      image-rendering: pixelated;
+    }
+    span {
+      position: absolute;
+      left: 0.4rem;
+      padding: 0 0.2rem;
+      border-radius: 0.2rem;
+      background: #14161f;
+      color: #c9cad8;
+      font-size: 0.7rem;
+      translate: 0 50%;
+    }
+  `;
+
+  declare name: string;
+  #waiting: Float32Array[] = [];
+  #frame = 0;
+
+  override render(): TemplateResult {
+    const { size, label } = featureNamed(this.name);
+    const marks = MARKS.map(
+      ({ hz, share }) =>
+        html`<span aria-hidden="true" style=${styleMap({ bottom: `${100 * share}%` })}>${hz < 1000 ? `${hz} Hz` : `${hz / 1000} kHz`}</span>`,
+    );
+    return html`<canvas width=${COLUMNS} height=${size ?? 1} class=${size === AXIS_BANDS ? nothing : "coarse"} role="img"
+      aria-label="${label} over the last ${PLOT_SECONDS} seconds"></canvas>${size === AXIS_BANDS ? marks : nothing}`;
+  }
+
+  protected override watching(): Watching {
+    const { name } = this;
+    const hear: Watching["hear"] = (values) => {
+      // A hidden tab draws nothing, and must not hoard.
+      if (this.#waiting.push(values[name] as Float32Array) > COLUMNS) this.#waiting.shift();
+      this.#frame ||= requestAnimationFrame(() => this.#draw());
+    };
+    return { names: [name], interval: PLOT_INTERVAL, hear };
+  }
+
+  #draw(): void {
+    this.#frame = 0;
+    const columns = this.#waiting.splice(0);
+    const pen = this.renderRoot.querySelector("canvas")?.getContext("2d");
+    if (!pen) return;
+    const { min, max, size = 1 } = featureNamed(this.name);
+    const image = new ImageData(columns.length, size);
+    for (const [x, column] of columns.entries()) {
+      for (const [y, value] of column.entries())
+        image.data.set(colourOf((value - min) / (max - min)), 4 * ((size - 1 - y) * columns.length + x));
+    }
+    pen.drawImage(pen.canvas, -columns.length, 0);
+    pen.putImageData(image, COLUMNS - columns.length, 0);
+  }
+}
+
+customElements.define("descant-heatmap", Heatmap);

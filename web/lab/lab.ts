@@ -1,0 +1,181 @@
+import { catalog, type Effect, type ParamValue, type PresetName, presets } from "descant";
+import { css, html, nothing, type TemplateResult } from "lit";
+import { repeat } from "lit/directives/repeat.js";
+import type { ParamEvent } from "../elements/param.ts";
+import { SessionElement } from "../elements/session-element.ts";
+import "../elements/stage.ts";
+import { stackStyles } from "../elements/styles.ts";
+import { idOf } from "../harmony-patch.ts";
+import { addEffect, addSource, edit, sourceNamed } from "./edits.ts";
+import type { FeaturePicker } from "./feature-picker.ts";
+import { actionMenu } from "./fields.ts";
+import "./gesture-panel.ts";
+import { featureNamed } from "./heatmap.ts";
+import { mappingsOf } from "./mapping-card.ts";
+import "./plot.ts";
+import { labStyles } from "./styles.ts";
+
+const PRESETS = Object.entries(presets).map(([id, { name = id }]) => ({ id, label: name }));
+
+/** Builds a patch from the catalog while it plays, and shows what the engine hears. */
+export class Lab extends SessionElement {
+  static override styles = [
+    ...labStyles,
+    stackStyles,
+    css`
+      descant-stage {
+        --stage-height: 16rem;
+      }
+      .columns,
+      .plots {
+        display: grid;
+        grid-template-columns: repeat(auto-fit, minmax(min(28rem, 100%), 1fr));
+        align-items: start;
+        gap: 0.75rem;
+      }
+      .plots {
+        grid-template-columns: repeat(auto-fill, minmax(min(18rem, 100%), 1fr));
+      }
+      .column {
+        display: grid;
+        grid-template-columns: minmax(0, 1fr);
+        gap: 0.75rem;
+      }
+      .column > .row {
+        min-height: 2.1rem;
+      }
+      figure {
+        margin: 0;
+      }
+      figcaption span {
+        flex: 1;
+      }
+      figure > div {
+        height: 6rem;
+        margin-top: 0.25rem;
+        overflow: hidden;
+        border-radius: 0.6rem;
+      }
+      .settings {
+        display: grid;
+        grid-template-columns: repeat(auto-fill, minmax(11rem, 1fr));
+        gap: 0.25rem 1rem;
+      }
+      descant-source-choice {
+        flex: 1 1 20rem;
+        min-width: 0;
+      }
+    `,
+  ];
+
+  #plots = ["level", "pitch", "centroid"];
+
+  override render(): TemplateResult {
+    const { session } = this;
+    return html`<descant-stage .session=${session}><descant-heatmap .session=${session} name="output.spectrum"></descant-heatmap></descant-stage>
+      ${this.#plotPanel()}
+      <div class="columns" @map=${({ detail }: CustomEvent<string>) => this.#map(detail)}>${this.#effects()} ${this.#mappings()}</div>
+      <descant-gesture-panel .session=${session}></descant-gesture-panel>
+      ${this.#listening()}
+      <descant-feature-picker></descant-feature-picker>`;
+  }
+
+  get #picker(): FeaturePicker {
+    return this.renderRoot.querySelector("descant-feature-picker") as FeaturePicker;
+  }
+
+  #plotPanel(): TemplateResult {
+    const plot = (name: string) => {
+      const { label, size } = featureNamed(name);
+      const title = name.includes(".") ? `${label} of the ${name.split(".")[0]}` : label;
+      return html`<figure>
+        <figcaption class="row"><span class="quiet">${title}</span>
+          <button aria-label="Remove the plot of ${name}" @click=${() => this.#showPlots(this.#plots.filter((other) => other !== name))}>✕</button>
+        </figcaption>
+        <div>${size ? html`<descant-heatmap .session=${this.session} name=${name}></descant-heatmap>` : html`<descant-plot .session=${this.session} name=${name}></descant-plot>`}</div>
+      </figure>`;
+    };
+    return html`<section class="panel">
+      <div class="row"><h2>Features</h2><button @click=${this.#addPlot}>Add a plot</button></div>
+      <div class="plots">${repeat(this.#plots, (name) => name, plot)}</div>
+    </section>`;
+  }
+
+  #effects(): TemplateResult {
+    const { session } = this;
+    const ids = session.patch.effects?.map(idOf) ?? [];
+    return html`<section class="column">
+      <div class="row">
+        <h2>Effects</h2>
+        ${actionMenu("Open a preset", PRESETS, (name) => session.choosePreset(name as PresetName))}
+        ${actionMenu("Add an effect", catalog.effects, (type) => edit(session, (draft) => addEffect(draft, type as Effect["type"])))}
+      </div>
+      ${ids.length === 0 ? html`<p class="quiet">There are no effects, so the sound passes as it is.</p>` : nothing}
+      ${repeat(
+        ids,
+        (id) => id,
+        (id) => html`<descant-effect-card .session=${session} effect=${id}></descant-effect-card>`,
+      )}
+    </section>`;
+  }
+
+  #mappings(): TemplateResult {
+    const ids = mappingsOf(this.session.patch).map(({ id }) => id);
+    return html`<section class="column">
+      <div class="row"><h2>Mappings</h2></div>
+      ${ids.length === 0 ? html`<p class="quiet">Press Map beside any control and choose a feature: the sound then moves that control.</p>` : nothing}
+      ${repeat(
+        ids,
+        (id) => id,
+        (id) => html`<descant-mapping-card .session=${this.session} mapping=${id}></descant-mapping-card>`,
+      )}
+    </section>`;
+  }
+
+  #listening(): TemplateResult {
+    const { session } = this;
+    const settings: Record<string, ParamValue | undefined> = { ...session.patch.analysis };
+    const set = ({ detail: { id, value } }: ParamEvent) =>
+      edit(session, (draft) => {
+        for (const side of [draft, draft.blend?.patch]) Object.assign(side?.analysis ?? {}, { [id]: value });
+      });
+    return html`<section class="panel">
+      <h2>Sidechain</h2>
+      <div class="row">
+        <button aria-label="No sidechain" aria-pressed=${!session.sidechain.playing} @click=${() => session.sidechain.stop()}>No sidechain</button>
+        ${session.obstacle ? nothing : html`<descant-source-choice label="Sidechain" .session=${session} .input=${session.sidechain}></descant-source-choice>`}
+      </div>
+      <p class="quiet">A second sound for mappings to listen to. You do not hear it.</p>
+      <details><summary>Pitch detection</summary>
+        <div class="settings" @param=${set}>
+          ${catalog.analysis.map((info) => html`<descant-param data-id="analysis.${info.id}" .info=${info} .value=${settings[info.id] ?? info.default}></descant-param>`)}
+        </div>
+      </details>
+    </section>`;
+  }
+
+  #showPlots(names: string[]): void {
+    this.#plots = [...new Set(names)];
+    this.requestUpdate();
+  }
+
+  async #addPlot(): Promise<void> {
+    const pick = await this.#picker.pick("Plot a feature", false);
+    if (pick) this.#showPlots([...this.#plots, pick.sound === "input" ? pick.id : `${pick.sound}.${pick.id}`]);
+  }
+
+  async #map(to: string): Promise<void> {
+    const pick = await this.#picker.pick(`What should drive ${to}?`, true);
+    if (!pick) return;
+    edit(this.session, (draft) => addSource(draft, to, sourceNamed(pick.id, pick.sound)));
+    await this.updateComplete;
+    const index = this.session.patch.mappings?.findIndex((mapping) => mapping.to === to) ?? -1;
+    requestAnimationFrame(() =>
+      this.renderRoot
+        .querySelectorAll("descant-mapping-card")
+        [index]?.scrollIntoView({ block: "nearest", behavior: "smooth" }),
+    );
+  }
+}
+
+customElements.define("descant-lab", Lab);
