@@ -7,9 +7,15 @@ export { PatchError } from "./wasm/errors.ts";
 export { catalog } from "./wasm/generated/catalog.ts";
 export type * from "./wasm/generated/names.ts";
 export { presets } from "./wasm/generated/presets.ts";
+export { learnStyle, type Note } from "./wasm/learn.ts";
 export type { FullMapping, FullSource, FullWarp } from "./wasm/mapping-defaults.ts";
+export { toMidiFile } from "./wasm/midi-file.ts";
+export type { NoteEvent } from "./wasm/note-events.ts";
 export type {
+  ChordTable,
+  CustomScale,
   Effect,
+  EffectData,
   Mapping,
   MappingSource,
   ParamValue,
@@ -17,10 +23,12 @@ export type {
   Quantize,
   Range,
   SoundSource,
+  Style,
   Transform,
   Warp,
 } from "./wasm/patch.ts";
 export { type MidiEvent, type RenderOptions, render } from "./wasm/render.ts";
 export type { Sound } from "./wasm/sound.ts";
+export { parseChordTable, parseScala, parseStyle } from "./wasm/text-formats.ts";
 export { traceWarp, type WarpTrace } from "./wasm/trace-warp.ts";
 export { createNode, type DescantNode, type NodeOptions } from "./worklet/node.ts";

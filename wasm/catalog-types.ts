@@ -49,6 +49,7 @@ export type ParamInfo = NumberParamInfo | ChoiceParamInfo;
 export interface EffectInfo extends Named {
   readonly params: readonly ParamInfo[];
   readonly readouts: readonly MeterInfo[];
+  readonly data: readonly Named[];
 }
 
 /** All that the compiled core declares, in the core's own order. */
@@ -59,4 +60,6 @@ export interface Catalog {
   /** A warp's range is that of its `amount`, and a transform's that of its `time`; `max` is 0 if it has none. */
   readonly warps: readonly NumberParamInfo[];
   readonly transforms: readonly NumberParamInfo[];
+  /** In the order of the harmonizer's `table`; an empty row is no chord. */
+  readonly chordTables: readonly (readonly (readonly number[])[])[];
 }

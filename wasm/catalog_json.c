@@ -154,7 +154,29 @@ static void write_effect(Json *json, const DescantEffect *effect) {
   for (int i = 0; descant_effect_readout(effect, i, &readout); ++i)
     write_meter(json, &readout, false);
   put(json, ']');
+  open_with(json, "data", '[');
+  for (int i = 0; descant_effect_data(effect, i); ++i) {
+    open_entry(json, descant_effect_data(effect, i), NULL, 0);
+    put(json, '}');
+  }
+  put(json, ']');
   put(json, '}');
+}
+
+static void write_chord_tables(Json *json) {
+  int notes[4];
+  open_with(json, "chordTables", '[');
+  for (int table = 0; descant_chord_table(table, 0, notes); ++table) {
+    open_with(json, NULL, '[');
+    for (int degree = 0; descant_chord_table(table, degree, notes); ++degree) {
+      open_with(json, NULL, '[');
+      for (int tone = 0; notes[0] != notes[3] && tone < 4; ++tone)
+        write_number(json, NULL, (float)notes[tone]);
+      put(json, ']');
+    }
+    put(json, ']');
+  }
+  put(json, ']');
 }
 
 /* Writes at most `size` bytes, unterminated, and returns how many the whole needs. */
@@ -172,6 +194,7 @@ int catalog_json(char *text, int size) { // NOLINT(readability-non-const-paramet
   write_params(&json, "analysis", descant_analysis_param_at);
   write_params(&json, "warps", descant_warp_at);
   write_params(&json, "transforms", descant_transform_at);
+  write_chord_tables(&json);
   put(&json, '}');
   return json.length;
 }

@@ -30,17 +30,19 @@ export class Chains {
     return this.#mappings.get(id) ?? -1;
   }
 
-  /** Changes nothing if memory runs out. */
-  load(program: Program): void {
+  /** In a panic it starts afresh even on the same effects. Changes nothing if memory runs out. */
+  load(program: Program, panics: boolean): void {
     const wasm = this.#wasm;
     this.#freeRetired();
-    const chain = program.shape === this.#shape ? this.newest : this.#create(program);
+    const chain = program.shape === this.#shape && !panics ? this.newest : this.#create(program);
     const map = checkAllocated(withCopy(wasm, program.map, (numbers) => wasm.create_map(chain, numbers)));
-    wasm.descant_chain_map(chain, map, this.map);
+    wasm.descant_chain_map(chain, map, panics ? 0 : this.map);
     wasm.free(this.#alive.get(chain) ?? 0);
     this.#alive.set(chain, map);
     if (chain === this.newest) this.#retune(program);
+    else if (panics) wasm.descant_engine_panic(this.#engine, chain);
     else wasm.descant_engine_play(this.#engine, chain);
+    wasm.descant_engine_set_oscillator(this.#engine, program.oscillator);
     for (const [index, value] of program.analysis.entries())
       wasm.descant_engine_set_analysis(this.#engine, index, value);
 

@@ -23,7 +23,7 @@ function shapeOf({ analysis, effects, mappings }: CheckedPatch) {
     effects: effects.map((effect) => {
       const fixed = infoOf(effect).params.filter((param) => param.fixed);
       const params = Object.fromEntries(fixed.map((param) => [param.id, effect.params[param.id] ?? param.default]));
-      return { type: effect.type, id: effect.id, params };
+      return { type: effect.type, id: effect.id, params, data: effect.data };
     }),
     mappings: mappings.map((mapping, index) => ({
       id: mappingId(mapping, index),

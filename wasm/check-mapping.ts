@@ -17,19 +17,20 @@ import { PatchError } from "./errors.ts";
 import { catalog } from "./generated/catalog.ts";
 import { ANY_NUMBER, fullSource, limitsOf } from "./mapping-defaults.ts";
 import type { Mapping, Quantize } from "./patch.ts";
-import { findTarget, mappingId, type Parts } from "./paths.ts";
+import { findTarget, mappingId, type Parts, type Target } from "./paths.ts";
 
 const MOST_SOURCES = 32;
 const SCALE_UNITS = ["Hz", "semitones"];
 
-/** Scales and keys are the harmonizer's. */
+/** The harmonizer's, less the choices that need more than a name. */
 export function scaleParam(id: "scale" | "key"): ChoiceParamInfo {
-  return checkEntry(
+  const param = checkEntry(
     id,
     id,
     "parameter",
     checkEntry("harmonizer", id, "effect", catalog.effects).params,
   ) as ChoiceParamInfo;
+  return { ...param, choices: param.choices.slice(0, -1), options: param.options.slice(0, -1) };
 }
 
 function checkQuantize(value: unknown, path: string): Quantize {
@@ -90,16 +91,20 @@ export function runningOrder(parts: Parts): number[] {
   return [...depths.keys()].sort((a, b) => (depths[b] ?? 0) - (depths[a] ?? 0));
 }
 
+export function checkRangeIsGiven(target: Extract<Target, { mapping: number }>, path: string, parts: Parts): void {
+  const source = parts.mappings[target.mapping]?.from[target.source];
+  if (source && target.field !== "weight" && fullSource(source).learns) {
+    throw new PatchError(path, "that source learns its range; give it one before moving its ends");
+  }
+}
+
 function checkTarget(mapping: Mapping, path: string, parts: Parts): void {
   const target = findTarget(mapping.to, `${path}.to`, parts);
   if ("param" in target) {
     if (target.param.fixed)
       throw new PatchError(`${path}.to`, `${target.param.id} cannot change while the effect runs`);
   } else {
-    const source = parts.mappings[target.mapping]?.from[target.source];
-    if (source && target.field !== "weight" && fullSource(source).learns) {
-      throw new PatchError(`${path}.to`, "that source learns its range; give it one to have its ends driven");
-    }
+    checkRangeIsGiven(target, `${path}.to`, parts);
   }
   const { bounds } = limitsOf(mapping.to, parts);
   if (mapping.range) checkRange(mapping.range, `${path}.range`, bounds);

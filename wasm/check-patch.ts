@@ -6,16 +6,25 @@ import {
   checkEntry,
   checkId,
   checkList,
+  checkName,
   checkNumber,
   checkObject,
   checkParams,
   checkPresent,
   checkText,
 } from "./check-values.ts";
+import { checkData, checkHasData } from "./effect-data.ts";
 import { PatchError, quote } from "./errors.ts";
 import { catalog } from "./generated/catalog.ts";
 import { type FullMapping, fullMapping } from "./mapping-defaults.ts";
-import { type CheckedEffect, type CheckedPatch, PATCH_VERSION, type ParamValue, type Patch } from "./patch.ts";
+import {
+  type CheckedEffect,
+  type CheckedPatch,
+  OSCILLATORS,
+  PATCH_VERSION,
+  type ParamValue,
+  type Patch,
+} from "./patch.ts";
 
 const MOST_EFFECTS = 32;
 const MOST_MAPPINGS = 256;
@@ -44,14 +53,17 @@ function checkAnalysis(value: unknown): Record<string, ParamValue> {
 }
 
 function checkEffect(value: unknown, path: string): CheckedEffect {
-  const given = checkObject(value, path, ["id", "type", "bypass", "params"]);
+  const given = checkObject(value, path, ["id", "type", "bypass", "params", "data"]);
   const info = checkEntry(given.type, `${path}.type`, "effect", catalog.effects);
-  return {
+  const effect: CheckedEffect = {
     id: "id" in given ? checkId(given.id, `${path}.id`) : info.id,
     type: info.id,
     ...checkPresent(given, path, { bypass: checkBoolean }),
     params: "params" in given ? checkParams(given.params, `${path}.params`, info.params) : {},
+    ...checkPresent(given, path, { data: (data, place) => checkData(data, place, info) }),
   };
+  for (const [id, value] of Object.entries(effect.params)) checkHasData(effect, id, value, `${path}.params.${id}`);
+  return effect;
 }
 
 function checkBlend(value: unknown, patch: CheckedPatch): CheckedPatch["blend"] {
@@ -76,6 +88,7 @@ export function readPatch(value: unknown): CheckedPatch {
     "name",
     "description",
     "seed",
+    "oscillator",
     "analysis",
     "effects",
     "mappings",
@@ -86,6 +99,7 @@ export function readPatch(value: unknown): CheckedPatch {
     version: PATCH_VERSION,
     ...checkPresent(given, "", {
       name: checkText,
+      oscillator: (kind, path) => checkName(kind, path, "oscillator", OSCILLATORS),
       description: checkText,
       seed: (seed, path) => checkNumber(seed, path, { min: 0, max: 2 ** 32 - 1, integer: true }),
     }),

@@ -9,6 +9,8 @@ export interface Bounds {
   readonly max: number;
   readonly unit?: string;
   readonly integer?: boolean;
+  /** The numbers stand for choices. */
+  readonly choice?: boolean;
 }
 
 export function childPath(path: string, key: string): string {
@@ -127,7 +129,10 @@ function checkChoice(value: unknown, path: string, param: ChoiceParamInfo): stri
   return option?.id ?? checkName(value, path, "choice", param.choices);
 }
 
+const isSwitch = (param: ParamInfo): boolean => "integer" in param && param.min === 0 && param.max === 1;
+
 export function checkParam(value: unknown, path: string, param: ParamInfo): ParamValue {
+  if (typeof value === "boolean" && isSwitch(param)) return Number(value);
   return "choices" in param ? checkChoice(value, path, param) : checkNumber(value, path, param);
 }
 

@@ -7,6 +7,7 @@ export interface Program {
   /** Two programs of the same shape differ only in values that can change while they play. */
   shape: string;
   seed: number;
+  oscillator: number;
   chain: Float32Array;
   map: Float32Array;
   /** The mappings' ids, in the order in which they run. */
@@ -30,7 +31,7 @@ export type Probe =
 export const sizeOf = (probe: Probe): number => (probe.kind === "feature" ? probe.size : 1);
 
 export type Command =
-  | { type: "load"; program: Program }
+  | { type: "load" | "panic"; program: Program }
   | { type: "change"; change: Change; time: number | undefined }
   | { type: "watch"; id: number; probes: Probe[]; interval: number }
   | { type: "unwatch"; id: number };

@@ -4,6 +4,7 @@ import { type Command, sizeOf } from "./commands.ts";
 import { type Edit, planEdit } from "./edit.ts";
 import { PatchError, quote } from "./errors.ts";
 import type { VectorFeatureId } from "./generated/names.ts";
+import { NOTE_INTERVAL, type NoteEvent, NoteTracker, noteReadouts } from "./note-events.ts";
 import type { CheckedPatch, ParamValue, Patch, SoundSource } from "./patch.ts";
 import { findProbes } from "./probes.ts";
 import { compile } from "./program.ts";
@@ -36,6 +37,10 @@ export interface Controls {
     listener: (frame: Frame<Name>) => void,
     options?: WatchOptions,
   ): () => void;
+  /** Reports the notes that the singer and the voices of a harmonizer (the first, unless named) begin and end. */
+  notes(listener: (event: NoteEvent) => void, effectId?: string): () => void;
+  /** Silences the output at once, clears every tail and lets go of all keys. The sound then fades back in. */
+  panic(): void;
   /** Stops for good and lets the memory go. */
   dispose(): void;
 }
@@ -128,6 +133,29 @@ export class Controller {
     return (): void => {
       if (this.#listeners.delete(id)) this.#send({ type: "unwatch", id });
     };
+  }
+
+  notes(listener: (event: NoteEvent) => void, effectId?: string): () => void {
+    if (typeof listener !== "function") throw new TypeError("notes takes a function");
+    const names = noteReadouts(this.#patch, effectId);
+    const tracker = new NoteTracker(listener);
+    const stop = this.watch(
+      names,
+      (frame) =>
+        tracker.hear(
+          frame.time,
+          names.map((name) => Number(frame[name])),
+        ),
+      { interval: NOTE_INTERVAL },
+    );
+    return () => {
+      stop();
+      tracker.end();
+    };
+  }
+
+  panic(): void {
+    this.#send({ type: "panic", program: compile(this.#current()) });
   }
 
   report(id: number, time: number, values: Float32Array): void {

@@ -53,8 +53,9 @@ export class Core {
     this.#applyDue();
     switch (command.type) {
       case "load":
+      case "panic":
         try {
-          this.#chains.load(command.program);
+          this.#chains.load(command.program, command.type === "panic");
         } finally {
           this.#ports.refresh();
         }

@@ -1,10 +1,12 @@
 /** What `set(path, value)` means: a change for the core, and the same change to the patch that describes it. */
 
-import { checkBoolean, checkEntry, checkNumber, checkParam, checkText } from "./check-values.ts";
+import { checkRangeIsGiven } from "./check-mapping.ts";
+import { checkBoolean, checkEntry, checkName, checkNumber, checkParam, checkText } from "./check-values.ts";
 import { type Change, GESTURE_NAMES } from "./commands.ts";
+import { checkHasData } from "./effect-data.ts";
 import { catalog } from "./generated/catalog.ts";
 import { fullMapping, limitsOf } from "./mapping-defaults.ts";
-import type { CheckedEffect, CheckedPatch, Mapping } from "./patch.ts";
+import { type CheckedEffect, type CheckedPatch, type Mapping, OSCILLATORS } from "./patch.ts";
 import { findTarget, keyOf, splitPath, type Target } from "./paths.ts";
 import { numberFor } from "./program.ts";
 
@@ -37,6 +39,7 @@ function editAnalysis(path: string, id: string, given: unknown): Edit {
 }
 
 function editMapping(patch: CheckedPatch, target: Extract<Target, { mapping: number }>, given: unknown): Edit {
+  checkRangeIsGiven(target, target.id, patch);
   const value = checkNumber(given, target.id, limitsOf(target.id, patch).bounds);
   return {
     record(edited) {
@@ -55,6 +58,7 @@ function editTarget(patch: CheckedPatch, path: string, given: unknown): Edit {
   if ("mapping" in target) return editMapping(patch, target, given);
   const { effect, param, index } = target;
   const value = checkParam(given, path, param);
+  checkHasData(effect, param.id, value, path);
   const record = onEffect(effect, ({ params }) => Object.assign(params, { [param.id]: value }));
   if (param.fixed) return { record: (whole) => sidesOf(whole).forEach(record) };
   return { change: { kind: "param", effect: keyOf(effect), index, value: numberFor(param, value) }, record };
@@ -64,6 +68,10 @@ export function planEdit(patch: CheckedPatch, path: string, given: unknown): Edi
   const [head, rest] = splitPath(checkText(path, "path"));
   if (head === "analysis") return editAnalysis(path, rest, given);
 
+  if (path === "oscillator") {
+    const oscillator = checkName(given, path, "oscillator", OSCILLATORS);
+    return { record: (edited) => Object.assign(edited, { oscillator }) };
+  }
   const gesture = GESTURE_NAMES.indexOf(path);
   if (gesture >= 0) {
     const value = checkNumber(given, path, { min: 0, max: 1 });

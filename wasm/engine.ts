@@ -58,6 +58,8 @@ export async function createEngine(options: EngineOptions): Promise<Engine> {
     set: controller.set.bind(controller),
     midi: controller.midi.bind(controller),
     watch: controller.watch.bind(controller),
+    notes: controller.notes.bind(controller),
+    panic: controller.panic.bind(controller),
     process(input, output, sidechain = NO_CHANNELS) {
       const frames = checkChannels(
         "sidechain",

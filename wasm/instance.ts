@@ -28,6 +28,9 @@ export interface Exports {
     frames: number,
   ): void;
   descant_engine_play(engine: Pointer, chain: Pointer): Flag;
+  descant_engine_panic(engine: Pointer, fresh: Pointer): Flag;
+  descant_engine_set_oscillator(engine: Pointer, oscillator: number): void;
+  descant_learn(counts: Pointer, notes: Pointer, count: number): number;
   descant_engine_holds(engine: Pointer, chain: Pointer): Flag;
   descant_engine_set_analysis(engine: Pointer, param: number, value: number): Flag;
   descant_engine_set_gesture(engine: Pointer, gesture: number, value: number): void;

@@ -7,6 +7,7 @@ import { findTarget, mappingId, type Parts } from "./paths.ts";
 
 export const ANY_NUMBER: Bounds = { min: -1e6, max: 1e6 };
 const SMOOTH_MS = 20;
+const EVENT_RELEASE_MS = 200;
 const HYSTERESIS = 0.1;
 const STRAIGHT: readonly Range[] = [
   [0, 0],
@@ -75,7 +76,8 @@ export function fullSource(source: MappingSource): FullSource {
 }
 
 /** A choice is mapped by its index. */
-const boundsOf = (param: ParamInfo): Bounds => ("choices" in param ? { min: 0, max: param.choices.length - 1 } : param);
+const boundsOf = (param: ParamInfo): Bounds =>
+  "choices" in param ? { min: 0, max: param.choices.length - 1, choice: true } : param;
 
 /** The values that a target takes, and those that a mapping spans by default. The mappings must have no cycle. */
 export function limitsOf(path: string, parts: Parts): { bounds: Bounds; usual: Range } {
@@ -90,9 +92,16 @@ export function limitsOf(path: string, parts: Parts): { bounds: Bounds; usual: R
   return { bounds: ANY_NUMBER, usual: target.field === "weight" ? [0, 1] : fullSource(source).range };
 }
 
+/** A choice must not pass through those between, and an event has to be caught in its one hop and let go slowly. */
+function usualTimes(bounds: Bounds, sources: readonly FullSource[]): Range {
+  if (bounds.choice) return [0, 0];
+  return sources.some(({ feature }) => feature?.momentary) ? [0, EVENT_RELEASE_MS] : [SMOOTH_MS, SMOOTH_MS];
+}
+
 export function fullMapping(mapping: Mapping, index: number, parts: Parts): FullMapping {
   const { bounds, usual } = limitsOf(mapping.to, parts);
   const sources = mapping.from.map(fullSource);
+  const [attack, release] = usualTimes(bounds, sources);
   return {
     id: mappingId(mapping, index),
     sources,
@@ -100,7 +109,7 @@ export function fullMapping(mapping: Mapping, index: number, parts: Parts): Full
     warp: fullWarp(mapping.warp),
     bounds,
     range: mapping.range ?? usual,
-    attack: mapping.attack ?? mapping.smooth ?? SMOOTH_MS,
-    release: mapping.release ?? mapping.smooth ?? SMOOTH_MS,
+    attack: mapping.attack ?? mapping.smooth ?? attack,
+    release: mapping.release ?? mapping.smooth ?? release,
   };
 }

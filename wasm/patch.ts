@@ -3,9 +3,37 @@ import type { AnalysisSettings, EffectParams, FeatureId, TransformType, WarpType
 export const PATCH_VERSION = 1;
 export const SOUND_SOURCES = ["input", "sidechain", "output"] as const;
 
+export const OSCILLATORS = ["off", "sine", "voice"] as const;
+
 export type SoundSource = (typeof SOUND_SOURCES)[number];
 export type ParamValue = number | string;
 export type Range = readonly [number, number];
+
+/** As in a Scala file: the notes above the tonic in cents, the last being the period, usually 1200. */
+export interface CustomScale {
+  name?: string;
+  cents: readonly number[];
+}
+
+/** For each semitone of the sung note above the tonic, four notes in semitones above that tonic, or null for no chord. */
+export type ChordTable = readonly (readonly number[] | null)[];
+
+/** Under names such as `7:major`, a root in semitones above the tonic and a quality. */
+export type StyleChords = Record<string, { starts?: number; notes: readonly number[]; next?: Record<string, number> }>;
+
+export interface Style {
+  version: 1;
+  name?: string;
+  credit?: string;
+  major?: StyleChords;
+  minor?: StyleChords;
+}
+
+export interface EffectData {
+  scale?: CustomScale;
+  table?: ChordTable;
+  style?: Style;
+}
 
 export type Effect = {
   [Type in keyof EffectParams]: {
@@ -14,6 +42,7 @@ export type Effect = {
     type: Type;
     bypass?: boolean;
     params?: EffectParams[Type];
+    data?: EffectData;
   };
 }[keyof EffectParams];
 
@@ -72,6 +101,8 @@ export interface Patch {
   description?: string;
   /** Decides everything random, so that a patch always sounds the same. */
   seed?: number;
+  /** Takes the place of the input, and plays the last MIDI key struck. */
+  oscillator?: (typeof OSCILLATORS)[number];
   analysis?: AnalysisSettings;
   effects?: readonly Effect[];
   mappings?: readonly Mapping[];
@@ -85,6 +116,7 @@ export interface CheckedEffect {
   type: string;
   bypass?: boolean;
   params: Record<string, ParamValue>;
+  data?: EffectData;
 }
 
 export interface CheckedPatch extends Omit<Patch, "analysis" | "effects" | "mappings" | "blend"> {

@@ -19,27 +19,33 @@ static bool take_flag(Program *program) {
 }
 
 /* A count, and that many numbers. */
-static const float *take_list(Program *program) {
+static DescantData take_list(Program *program) {
   const int count = take_int(program);
   program->next += count;
-  return program->next - count;
+  return (DescantData){program->next - count, count};
 }
 
 DescantChain *create_chain(double sample_rate, uint32_t seed, const float *numbers) {
   Program program = {numbers};
   const int count = take_int(&program);
   DescantEffectSpec *effects = calloc((size_t)count + 1, sizeof *effects);
-  if (!effects)
-    return NULL;
-  for (int i = 0; i < count; ++i) {
-    effects[i].effect = descant_effect_at(take_int(&program));
-    effects[i].bypass = take_flag(&program);
-    effects[i].values = take_list(&program);
+  DescantData *data = calloc(((size_t)count + 1) * DESCANT_MOST_DATA, sizeof *data);
+  DescantChain *chain = NULL;
+  if (effects && data) {
+    for (int i = 0; i < count; ++i) {
+      effects[i].effect = descant_effect_at(take_int(&program));
+      effects[i].bypass = take_flag(&program);
+      effects[i].values = take_list(&program).values;
+      effects[i].data = data + i * DESCANT_MOST_DATA;
+      for (int k = 0; descant_effect_data(effects[i].effect, k); ++k)
+        data[i * DESCANT_MOST_DATA + k] = take_list(&program);
+    }
+    const DescantChainSpec spec = {effects, count, seed};
+    const size_t size = descant_chain_size(sample_rate, &spec);
+    chain = size ? descant_chain_init(malloc(size), size, sample_rate, &spec) : NULL;
   }
-  const DescantChainSpec spec = {effects, count, seed};
-  const size_t size = descant_chain_size(sample_rate, &spec);
-  DescantChain *chain = size ? descant_chain_init(malloc(size), size, sample_rate, &spec) : NULL;
   free(effects);
+  free(data);
   return chain;
 }
 
@@ -115,7 +121,7 @@ DescantMap *create_map(const DescantChain *chain, const float *numbers) {
     for (int i = 0, used = 0; i < patches * count; used += mappings[i++].input_count)
       take_mapping(&program, &mappings[i], inputs + used);
     for (int i = 0; patches == 2 && i < effect_count; ++i)
-      other_values[i] = take_list(&program);
+      other_values[i] = take_list(&program).values;
     const DescantMapSpec spec =
         patches == 2 ? (DescantMapSpec){mappings, count, other_values, mappings + count, blend_gesture}
                      : (DescantMapSpec){mappings, count};

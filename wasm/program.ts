@@ -2,9 +2,10 @@
 import type { ParamInfo } from "./catalog-types.ts";
 import { runningOrder } from "./check-mapping.ts";
 import type { Program } from "./commands.ts";
+import { dataNumbers } from "./effect-data.ts";
 import { catalog } from "./generated/catalog.ts";
 import { mappingNumbers } from "./map-program.ts";
-import type { CheckedEffect, CheckedPatch, ParamValue } from "./patch.ts";
+import { type CheckedEffect, type CheckedPatch, OSCILLATORS, type ParamValue } from "./patch.ts";
 import { infoOf, keyOf, mappingId } from "./paths.ts";
 
 export function numberFor(param: ParamInfo, value: ParamValue = param.default): number {
@@ -31,14 +32,19 @@ function mapNumbers(patch: CheckedPatch, order: readonly number[]): number[] {
 
 export function compile(patch: CheckedPatch): Program {
   const seed = patch.seed ?? 1;
-  const chain = [patch.effects.length];
+  const chain = [[patch.effects.length]];
   const shape: unknown[] = [seed];
   const effects = patch.effects.map((effect) => {
     const info = infoOf(effect);
     const values = valuesOf(effect);
     const bypass = effect.bypass ?? false;
-    chain.push(catalog.effects.indexOf(info), Number(bypass), ...counted(values));
+    chain.push(
+      [catalog.effects.indexOf(info), Number(bypass)],
+      counted(values),
+      ...dataNumbers(effect, info).map(counted),
+    );
     shape.push(
+      effect.data,
       keyOf(effect),
       values.filter((_, index) => info.params[index]?.fixed),
     );
@@ -48,7 +54,8 @@ export function compile(patch: CheckedPatch): Program {
   return {
     shape: JSON.stringify(shape),
     seed,
-    chain: Float32Array.from(chain),
+    oscillator: OSCILLATORS.indexOf(patch.oscillator ?? "off"),
+    chain: Float32Array.from(chain.flat()),
     map: Float32Array.from(mapNumbers(patch, order)),
     mappings: order.map((index) => mappingId(patch.mappings[index] ?? {}, index)),
     analysis: numbersFor(catalog.analysis, patch.analysis),

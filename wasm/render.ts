@@ -1,5 +1,6 @@
 import { createEngine } from "./engine.ts";
 import type { ModuleOptions } from "./module.ts";
+import type { NoteEvent } from "./note-events.ts";
 import type { Patch } from "./patch.ts";
 import { checkSound, excerpt, type Sound } from "./sound.ts";
 
@@ -13,6 +14,8 @@ export interface RenderOptions extends ModuleOptions {
   /** At the input's sample rate, and of any length. */
   sidechain?: Sound;
   midi?: readonly MidiEvent[];
+  /** Is told the notes of the first harmonizer. */
+  onNote?: (event: NoteEvent) => void;
   /** Gives what a listener would have heard: the delay left in, and the input's length. */
   live?: boolean;
 }
@@ -41,16 +44,28 @@ export async function render(sound: Sound, patch: Patch, options: RenderOptions 
   const engine = await createEngine({ ...options, sampleRate, patch });
   try {
     for (const { time, message } of midi) engine.midi(message, time);
+    const stopNotes = options.onNote && engine.notes(options.onNote);
+    const run = (from: number, length: number): Float32Array[] => {
+      const output = [new Float32Array(length), new Float32Array(length)];
+      for (let at = 0; at < length; at += CHUNK_FRAMES) {
+        const count = Math.min(CHUNK_FRAMES, length - at);
+        const part = (channels: readonly Float32Array[]) => excerpt(channels, from + at, count);
+        engine.process(part(sound.channels), excerpt(output, at, count), part(sidechain?.channels ?? []));
+      }
+      return output;
+    };
+    const body = run(0, frames);
+    // Asked for only now, since a mapping may have changed it.
     const delay = live ? 0 : Math.round(engine.latency * sampleRate);
-    const total = frames + delay + (live ? 0 : Math.ceil(engine.tail * sampleRate));
-    const output = [new Float32Array(total), new Float32Array(total)];
-    for (let at = 0; at < total; at += CHUNK_FRAMES) {
-      const count = Math.min(CHUNK_FRAMES, total - at);
-      const part = (channels: readonly Float32Array[]) => excerpt(channels, at, count);
-      engine.process(part(sound.channels), part(output), part(sidechain?.channels ?? []));
-    }
-    const end = lastSound(output, frames + delay);
-    return { sampleRate, channels: output.map((samples) => samples.subarray(delay, end)) };
+    const tail = run(frames, live ? 0 : delay + Math.ceil(engine.tail * sampleRate));
+    stopNotes?.();
+    const kept = lastSound(tail, delay);
+    const channels = body.map((samples, side) => {
+      const [whole = samples] = excerpt([samples], 0, frames + kept);
+      whole.set(tail[side]?.subarray(0, kept) ?? [], frames);
+      return whole.subarray(delay);
+    });
+    return { sampleRate, channels };
   } finally {
     engine.dispose();
   }

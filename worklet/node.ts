@@ -68,6 +68,8 @@ function drive(node: AudioWorkletNode, patch: CheckedPatch): DescantNode {
     set: controller.set.bind(controller),
     midi: controller.midi.bind(controller),
     watch: controller.watch.bind(controller),
+    notes: controller.notes.bind(controller),
+    panic: controller.panic.bind(controller),
     async settled() {
       if (stopped) return;
       send({ type: "ping" });

@@ -13,13 +13,18 @@ enum { GAP = 0 };
 
 enum { ALIGNMENT = 16 };
 
-void *arena_take(Arena *arena, size_t bytes) {
+void *arena_take_dirty(Arena *arena, size_t bytes) {
   const size_t start = arena->used;
   arena->used += (bytes + GAP + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
   if (!arena->memory)
     return NULL;
   ASAN_POISON_MEMORY_REGION(arena->memory + start + bytes, arena->used - start - bytes);
-  return memset(arena->memory + start, 0, bytes);
+  return arena->memory + start;
+}
+
+void *arena_take(Arena *arena, size_t bytes) {
+  void *memory = arena_take_dirty(arena, bytes);
+  return memory ? memset(memory, 0, bytes) : NULL;
 }
 
 void *arena_keep(Arena *arena, const void *object, size_t bytes) {

@@ -11,6 +11,8 @@ typedef struct {
 
 /* Zeroed bytes, or NULL while measuring. */
 void *arena_take(Arena *arena, size_t bytes);
+/* The same, not zeroed. */
+void *arena_take_dirty(Arena *arena, size_t bytes);
 /* A lasting copy of `object`, or NULL while measuring. */
 void *arena_keep(Arena *arena, const void *object, size_t bytes);
 

@@ -17,7 +17,10 @@ typedef struct {
  * others. */
 int fft_size_for(int frames);
 Fft fft_create(Arena *arena, int size);
-/* Plans anew in the same memory, for a size no larger than the first. */
+Fft fft_create_inverse(Arena *arena, int size);
+/* Plans a forward transform anew in the same memory, for a size no larger than the first. */
 void fft_resize(Fft *fft, int size);
 /* Writes size / 2 + 1 bins, unscaled. The two buffers must not overlap. */
 void fft_forward(const Fft *fft, const float *samples, Complex *bins);
+/* Unscaled too: there and back multiplies by the size. */
+void fft_inverse(const Fft *fft, const Complex *bins, float *samples);

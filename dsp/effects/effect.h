@@ -7,18 +7,23 @@
 #include "base/stereo.h"
 #include "descant.h"
 #include "features/analysis.h"
+#include "music/keyboard.h"
 
 typedef struct {
   Clock clock;
   uint32_t seed;
-  const float *values; /* as the chain was built; only fixed parameters may shape the state */
+  const float *values;     /* as the chain was built; only fixed parameters may shape the state */
+  const DescantData *data; /* one for each that it declares; to be copied if it is to be kept */
 } EffectSetup;
 
 typedef struct {
   const float *values;
   bool first;
-  bool moved;            /* whether any value differs from the last hop's; true on the first */
-  const Analysis *input; /* of the engine's input, up to the start of this hop */
+  bool moved;                        /* whether any value differs from the last hop's; true on the first */
+  const Analysis *input, *sidechain; /* of the engine's, up to the start of this hop */
+  const Keyboard *keyboard;
+  /* Of the sound that reaches this effect. One that changes the pitch says so here, for those after it. */
+  Pitch *pitch;
 } EffectHop;
 
 /* Parameters and readouts that repeat, as voice1.gain to voice16.gain do. They follow the effect's own in
@@ -39,9 +44,13 @@ struct DescantEffect {
   const DescantMeter *readouts;
   int readout_count;
   EffectGroup group;
-  unsigned needs;     /* of the input's analysis */
-  float tail_seconds; /* the longest that it rings on in silence */
+  const DescantName *data;
+  int data_count;
 
+  /* The stages that it needs of the input's analysis or the sidechain's; may be NULL for none. */
+  unsigned (*needs)(const float *values, DescantSource source);
+  /* The seconds for which it may ring on in silence; may be NULL for none. */
+  float (*tail)(const float *values);
   void *(*create)(Arena *arena, const EffectSetup *setup);
   /* Frames by which it delays the sound; may be NULL for none. */
   int (*latency)(const EffectSetup *setup);
@@ -56,6 +65,7 @@ struct DescantEffect {
 /* clang-format off */
 #define EFFECTS(X) \
   X(EFFECT_HARMONIZER) \
+  X(EFFECT_AUTOTUNE) \
   X(EFFECT_GAIN) \
   X(EFFECT_TREMOLO) \
   X(EFFECT_PAN)

@@ -46,6 +46,10 @@ bool descant_effect_readout(const DescantEffect *effect, int index, DescantMeter
   return true;
 }
 
+const DescantName *descant_effect_data(const DescantEffect *effect, int index) {
+  return index >= 0 && index < effect->data_count ? &effect->data[index] : NULL;
+}
+
 const DescantMeter *descant_feature_at(int index) {
   const Feature *feature = feature_at(index);
   return feature ? &feature->meter : NULL;

@@ -5,7 +5,8 @@
 
 static bool is_sound(const DescantChainSpec *spec) {
   for (int i = 0; i < spec->effect_count; ++i)
-    if (!spec->effects[i].effect || effect_param_count(spec->effects[i].effect) > MOST_PARAMS)
+    if (!spec->effects[i].effect || effect_param_count(spec->effects[i].effect) > MOST_PARAMS ||
+        spec->effects[i].effect->data_count > DESCANT_MOST_DATA)
       return false;
   return spec->effect_count >= 0;
 }
@@ -17,7 +18,6 @@ static DescantChain *create(Arena *arena, double sample_rate, const DescantChain
   Random seeds = {spec->seed};
   for (int i = 0; i < chain.slot_count; ++i) {
     const Slot slot = slot_create(arena, chain.clock, &spec->effects[i], random_bits(&seeds));
-    chain.wants[DESCANT_INPUT].stages |= slot.effect->needs;
     if (chain.slots)
       chain.slots[i] = slot;
   }
@@ -76,7 +76,8 @@ double descant_chain_latency(const DescantChain *chain) {
 double descant_chain_tail(const DescantChain *chain) {
   double seconds = 0;
   for (int i = 0; i < chain->slot_count; ++i)
-    seconds += chain->slots[i].effect->tail_seconds;
+    if (chain->slots[i].effect->tail)
+      seconds += chain->slots[i].effect->tail(chain->slots[i].controls.values);
   return seconds;
 }
 
@@ -93,11 +94,32 @@ void descant_chain_map(DescantChain *chain, DescantMap *map, const DescantMap *p
   chain->wants_changed = true;
 }
 
+static void gather_needs(DescantChain *chain, DescantSource source) {
+  unsigned stages = 0;
+  for (const Slot *slot = chain->slots; slot < chain->slots + chain->slot_count; ++slot)
+    stages |= slot->effect->needs ? slot->effect->needs(slot->controls.values, source) : 0;
+  chain->wants_changed = chain->wants_changed || stages != chain->wants[source].stages;
+  chain->wants[source].stages = stages;
+}
+
 void chain_tick(DescantChain *chain, const Sources *sources) {
-  if (chain && chain->map)
+  if (!chain)
+    return;
+  if (chain->map)
     map_tick(chain->map, chain, sources);
-  for (int i = 0; chain && i < chain->slot_count; ++i)
-    slot_tick(&chain->slots[i], &sources->sounds[DESCANT_INPUT].analysis);
+  const Analysis *input = &sources->sounds[DESCANT_INPUT].analysis;
+  Pitch pitch = input->tracker.pitch;
+  const EffectHop hop = {.input = input,
+                         .sidechain = &sources->sounds[DESCANT_SIDECHAIN].analysis,
+                         .keyboard = &sources->keyboard,
+                         .pitch = &pitch};
+  bool moved = false;
+  for (int i = 0; i < chain->slot_count; ++i)
+    moved = slot_tick(&chain->slots[i], hop) || moved;
+  if (moved) {
+    gather_needs(chain, DESCANT_INPUT);
+    gather_needs(chain, DESCANT_SIDECHAIN);
+  }
 }
 
 void chain_process(DescantChain *chain, Stereo sound, Span span) {

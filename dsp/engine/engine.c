@@ -1,5 +1,6 @@
 #include "base/param.h"
 #include "engine/channels.h"
+#include "engine/oscillator.h"
 #include "engine/player.h"
 
 struct DescantEngine {
@@ -9,6 +10,7 @@ struct DescantEngine {
   float settings[PITCH_SETTING_COUNT];
   Wants watched[SOUND_SOURCES];
   bool watches_changed;
+  Oscillator oscillator;
   Player player;
   Stereo sound, sidechain;
 };
@@ -22,6 +24,7 @@ static DescantEngine *create(Arena *arena, double sample_rate) {
     engine.sources.sounds[source] = listener_create(arena, engine.clock);
     pitch_tracker_configure(&engine.sources.sounds[source].analysis.tracker, engine.settings);
   }
+  engine.oscillator = oscillator_create(arena, engine.clock);
   engine.player = player_create(arena, engine.clock);
   engine.sound = stereo_create(arena, engine.clock);
   engine.sidechain = stereo_create(arena, engine.clock);
@@ -49,6 +52,18 @@ bool descant_engine_play(DescantEngine *engine, DescantChain *chain) {
   return true;
 }
 
+bool descant_engine_panic(DescantEngine *engine, DescantChain *fresh) {
+  if (!fresh || fresh->clock.rate != engine->clock.rate)
+    return false;
+  keyboard_clear(&engine->sources.keyboard);
+  player_cut(&engine->player, fresh);
+  return true;
+}
+
+void descant_engine_set_oscillator(DescantEngine *engine, DescantOscillator oscillator) {
+  engine->oscillator.kind = oscillator;
+}
+
 bool descant_engine_holds(const DescantEngine *engine, const DescantChain *chain) {
   return player_holds(&engine->player, chain);
 }
@@ -70,6 +85,7 @@ void descant_engine_set_gesture(DescantEngine *engine, int gesture, float value)
 
 void descant_engine_midi(DescantEngine *engine, uint8_t status, uint8_t data1, uint8_t data2) {
   static const uint8_t GENERAL_PURPOSE[DESCANT_GESTURES] = {16, 17, 18, 19, 80, 81, 82, 83};
+  keyboard_hear(&engine->sources.keyboard, status, data1, data2);
   const bool control_change = (status & 0xF0U) == 0xB0U;
   for (int gesture = 0; control_change && gesture < DESCANT_GESTURES; ++gesture)
     if (data1 == GENERAL_PURPOSE[gesture])
@@ -107,19 +123,22 @@ int descant_engine_hop(const DescantEngine *engine) {
 }
 
 static void start_hop(DescantEngine *engine) {
+  engine->sources.started = engine->player.started;
+  oscillator_tick(&engine->oscillator, &engine->sources.keyboard, !engine->sources.started);
   if (!player_tick(&engine->player, &engine->sources) && !engine->watches_changed)
     return;
   engine->watches_changed = false;
   for (int source = 0; source < SOUND_SOURCES; ++source) {
     Wants wants = engine->watched[source];
     player_add_wants(&engine->player, (DescantSource)source, &wants);
-    listener_want(&engine->sources.sounds[source], &wants);
+    listener_want(&engine->sources.sounds[source], &wants, engine->sources.started);
   }
 }
 
 static void process_span(DescantEngine *engine, const DescantBlock *block, int at, Span span) {
   Listener *sounds = engine->sources.sounds;
   channels_read(engine->sound, block->input, block->input_channels, at, span);
+  oscillator_process(&engine->oscillator, engine->sound, span);
   listener_hear(&sounds[DESCANT_INPUT], engine->sound, span);
   if (sounds[DESCANT_SIDECHAIN].analysis.needs) {
     channels_read(engine->sidechain, block->sidechain, block->sidechain_channels, at, span);

@@ -91,7 +91,9 @@ void map_tick(DescantMap *map, DescantChain *chain, const Sources *sources) {
     follow_blend(map, chain, sources->gestures[map->blend_gesture]);
   for (int i = 0; i < map->mapping_count; ++i) {
     const DescantTarget target = map->mappings[i].given.target;
-    const float value = mapping_tick(&map->mappings[i], sources, chain->clock.hop_seconds);
+    if (!mapping_tick(&map->mappings[i], sources, chain->clock.hop_seconds))
+      continue;
+    const float value = map->mappings[i].point.value;
     if (target.kind == DESCANT_TO_PARAM)
       controls_map(&chain->slots[target.owner].controls, target.index, value);
     else

@@ -1,10 +1,11 @@
 #include "engine/player.h"
 
 static const float LISTEN_SECONDS = 0.04F;
+static const float RETURN_SECONDS = 0.2F;
 static const float FADE_SECONDS = 0.03F;
 
 Player player_create(Arena *arena, Clock clock) {
-  return (Player){.clock = clock, .entering_sound = stereo_create(arena, clock)};
+  return (Player){.clock = clock, .entering_sound = stereo_create(arena, clock), .volume = ramp_held(1)};
 }
 
 void player_play(Player *player, DescantChain *chain) {
@@ -12,6 +13,22 @@ void player_play(Player *player, DescantChain *chain) {
     player->playing = chain;
   else
     player->waiting = chain == (player->entering ? player->entering : player->playing) ? NULL : chain;
+}
+
+void player_cut(Player *player, DescantChain *chain) {
+  player_play(player, chain);
+  player->cuts = player->waiting != NULL;
+}
+
+static void follow_cut(Player *player) {
+  if (player->cuts && player->volume.to == 0) {
+    player->playing = player->waiting ? player->waiting : player->playing;
+    player->entering = player->waiting = NULL;
+    player->cuts = false;
+  }
+  ramp_to(&player->volume,
+          player->cuts ? 0 : min_f(player->volume.to + player->clock.hop_seconds / RETURN_SECONDS, 1),
+          player->clock);
 }
 
 bool player_holds(const Player *player, const DescantChain *chain) {
@@ -28,11 +45,12 @@ static bool take_change(DescantChain *chain) {
 bool player_tick(Player *player, const Sources *sources) {
   const bool changing = !player->started || player->entering || player->waiting;
   player->started = true;
+  follow_cut(player);
   if (player->entering && player->progress >= 1) {
     player->playing = player->entering;
     player->entering = NULL;
   }
-  if (player->waiting && !player->entering) {
+  if (player->waiting && !player->entering && !player->cuts) {
     player->entering = player->waiting;
     player->waiting = NULL;
     player->progress = -(LISTEN_SECONDS + (float)descant_chain_latency(player->entering)) / FADE_SECONDS;
@@ -62,4 +80,6 @@ void player_process(Player *player, Stereo sound, Span span) {
   chain_process(player->playing, sound, span);
   if (player->entering)
     stereo_blend(sound, player->entering_sound, player->share, span);
+  if (player->volume.from < 1 || player->volume.to < 1)
+    stereo_scale(sound, player->volume, player->volume, span);
 }

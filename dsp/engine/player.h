@@ -11,10 +11,14 @@ typedef struct {
   float progress; /* below 0 while the entering chain listens; 1 when the fade is done */
   Ramp share;
   Stereo entering_sound;
+  bool cuts; /* to the waiting chain, through silence */
+  Ramp volume;
 } Player;
 
 Player player_create(Arena *arena, Clock clock);
 void player_play(Player *player, DescantChain *chain);
+/* Fades out within a hop instead, and comes back with this chain alone. */
+void player_cut(Player *player, DescantChain *chain);
 bool player_holds(const Player *player, const DescantChain *chain);
 /* Returns whether its wants may have changed. */
 bool player_tick(Player *player, const Sources *sources);

@@ -2,12 +2,13 @@
 
 #include "base/kernels.h"
 
+static const DescantData NO_DATA[DESCANT_MOST_DATA];
 static const float BYPASS_SECONDS = 0.02F;
 
 Slot slot_create(Arena *arena, Clock clock, const DescantEffectSpec *spec, uint32_t seed) {
   float values[MOST_PARAMS];
   controls_first_values(spec->effect, spec->values, values);
-  const EffectSetup setup = {clock, seed, values};
+  const EffectSetup setup = {clock, seed, values, spec->data ? spec->data : NO_DATA};
   Slot slot = {.clock = clock, .effect = spec->effect, .bypass = spec->bypass};
   slot.state = spec->effect->create(arena, &setup);
   slot.controls = controls_create(arena, clock, spec->effect, values);
@@ -18,13 +19,19 @@ Slot slot_create(Arena *arena, Clock clock, const DescantEffectSpec *spec, uint3
   return slot;
 }
 
-void slot_tick(Slot *slot, const Analysis *input) {
+bool slot_tick(Slot *slot, EffectHop hop) {
   const bool first = !slot->controls.started;
   slot->bypassed =
       approach(slot->bypassed, slot->bypass, first ? 1 : slot->clock.hop_seconds / BYPASS_SECONDS);
   ramp_follow(&slot->bypass_share, ease(slot->bypassed), slot->clock, first);
-  const bool moved = controls_tick(&slot->controls);
-  slot->effect->tick(slot->state, &(EffectHop){slot->controls.values, first, moved, input});
+  hop.values = slot->controls.values;
+  hop.first = first;
+  hop.moved = controls_tick(&slot->controls);
+  const Pitch heard = *hop.pitch;
+  slot->effect->tick(slot->state, &hop);
+  if (slot->bypassed > 0.5F)
+    *hop.pitch = heard;
+  return hop.moved;
 }
 
 void slot_process(Slot *slot, Stereo sound, Span span) {

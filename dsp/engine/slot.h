@@ -18,5 +18,6 @@ typedef struct {
 } Slot;
 
 Slot slot_create(Arena *arena, Clock clock, const DescantEffectSpec *spec, uint32_t seed);
-void slot_tick(Slot *slot, const Analysis *input);
+/* `hop` needs all but the slot's own values. Returns whether they moved. */
+bool slot_tick(Slot *slot, EffectHop hop);
 void slot_process(Slot *slot, Stereo sound, Span span);

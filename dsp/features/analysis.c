@@ -19,6 +19,12 @@ static const OscillationLimits VIBRATO = {
     .least_swing = 10, .widest_swing = 500, .slowest_hz = 3, .fastest_hz = 12};
 static const float TREMOLO_FLOOR_DB = -90;
 
+/* A chord can repeat as exactly as one voice, but at a period far longer. */
+static const float SINGLE_VOICINESS = 0.9F;
+static const float LOWEST_SINGLE_HZ = 85;
+/* In octaves a second. */
+static const float STEADY_SLOPE = 3;
+
 Analysis analysis_create(Arena *arena, Clock clock) {
   Analysis analysis = {.clock = clock, .power_frames = clock_frames(clock, POWER_SECONDS)};
   analysis.mix = mono_mix_create(arena, clock);
@@ -33,6 +39,8 @@ Analysis analysis_create(Arena *arena, Clock clock) {
   analysis.rhythm = rhythm_create(arena, frame_seconds(clock));
   analysis.partials = partials_create(arena, &analysis.spectrum, &analysis.peaks);
   analysis.formants = formants_create(arena, &analysis.spectrum);
+  analysis.chords = chords_create(arena, clock);
+  analysis.key = key_finder_create();
   return analysis;
 }
 
@@ -100,6 +108,28 @@ static void run_formants(Analysis *analysis) {
   formants_find(&analysis->formants, &analysis->spectrum, analysis->frame_hz > 0);
 }
 
+static void run_chords(Analysis *analysis) {
+  chords_take(&analysis->chords, analysis->mix.mono);
+  if (analysis->turn == FOURTH_TURN)
+    chords_find(&analysis->chords, frame_seconds(analysis->clock));
+}
+
+/* One voice is taken at its pitch, since its harmonics would pass for a major chord. */
+static void run_key(Analysis *analysis) {
+  const Pitch *pitch = &analysis->tracker.pitch;
+  const float *shares = analysis->chords.tonal ? analysis->chords.shares : NULL;
+  float single[12] = {0};
+  if (pitch->hz > 0 && pitch->voiciness > SINGLE_VOICINESS) {
+    const float note = hz_to_note(pitch->hz, 440);
+    /* A pitch between two notes, or on its way, says nothing of the key. */
+    single[round_i(note) % 12] =
+        fabsf(pitch->slope) < STEADY_SLOPE ? 1 - 2 * fabsf(note - floorf(note + 0.5F)) : 0;
+    shares = pitch->hz > LOWEST_SINGLE_HZ || !shares ? single : shares;
+  }
+  if (shares)
+    key_finder_hear(&analysis->key, shares, frame_seconds(analysis->clock));
+}
+
 /* Each after those that it rests on. */
 static const struct {
   unsigned stage, rests_on;
@@ -119,6 +149,8 @@ static const struct {
     {NEEDS_RHYTHM, NEEDS_ONSETS, SECOND_TURN, run_rhythm},
     {NEEDS_PARTIALS, NEEDS_PEAKS | NEEDS_PITCH, SECOND_TURN, run_partials},
     {NEEDS_FORMANTS, NEEDS_SPECTRUM | NEEDS_PITCH, THIRD_TURN, run_formants},
+    {NEEDS_CHORDS, NEEDS_SOUND, EVERY_HOP, run_chords},
+    {NEEDS_KEY, NEEDS_CHORDS | NEEDS_PITCH, FOURTH_TURN, run_key},
 };
 
 unsigned analysis_all_needs(unsigned needs) {
@@ -128,13 +160,22 @@ unsigned analysis_all_needs(unsigned needs) {
   return needs;
 }
 
-void analysis_need(Analysis *analysis, unsigned needs) {
+void analysis_need(Analysis *analysis, unsigned needs, bool midway) {
   const unsigned dropped = analysis->needs & ~analysis_all_needs(needs);
+  /* A sound that is under way must not pass for an onset as it fills the window. */
+  if (midway && (analysis_all_needs(needs) & ~analysis->needs & NEEDS_ONSETS))
+    analysis->onsets.deaf_frames = 8;
   analysis->needs = analysis_all_needs(needs);
   if (dropped & NEEDS_SOUND) {
     history_clear(&analysis->history);
     analysis->turn = EVERY_HOP;
   }
+  if (dropped & NEEDS_RHYTHM) {
+    analysis->rhythm.onsets = 0;
+    analysis->rhythm.period = 0;
+  }
+  if (dropped & NEEDS_CHORDS)
+    history_clear(&analysis->chords.history);
   if (dropped & NEEDS_PITCH)
     pitch_tracker_restart(&analysis->tracker);
 }

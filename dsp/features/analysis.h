@@ -5,12 +5,14 @@
 #pragma once
 
 #include "base/mono_mix.h"
+#include "features/stages/chords.h"
 #include "features/stages/cycles.h"
 #include "features/stages/formants.h"
 #include "features/stages/onsets.h"
 #include "features/stages/oscillation.h"
 #include "features/stages/rhythm.h"
 #include "features/stages/shape.h"
+#include "music/key_finder.h"
 #include "pitch/tracker.h"
 #include "spectral/partials.h"
 
@@ -28,6 +30,8 @@ typedef enum {
   NEEDS_RHYTHM = 1 << 10,
   NEEDS_PARTIALS = 1 << 11,
   NEEDS_FORMANTS = 1 << 12,
+  NEEDS_CHORDS = 1 << 13,
+  NEEDS_KEY = 1 << 14,
 } Needs;
 
 enum { HOPS_PER_FRAME = 4 };
@@ -60,13 +64,15 @@ typedef struct {
   Rhythm rhythm;
   Partials partials;
   Formants formants;
+  Chords chords;
+  KeyFinder key;
 } Analysis;
 
 Analysis analysis_create(Arena *arena, Clock clock);
 /* Adds the stages that the given ones rest on. */
 unsigned analysis_all_needs(unsigned needs);
 /* Between two hops only. */
-void analysis_need(Analysis *analysis, unsigned needs);
+void analysis_need(Analysis *analysis, unsigned needs, bool midway);
 /* The turn by which all of these stages have run. */
 Turn analysis_turn_of(unsigned needs);
 /* Runs the needed stages on the hop that `mix` has just completed. */

@@ -31,7 +31,7 @@ Listener listener_create(Arena *arena, Clock clock) {
   return listener;
 }
 
-void listener_want(Listener *listener, const Wants *wants) {
+void listener_want(Listener *listener, const Wants *wants, bool midway) {
   unsigned needs = wants->stages;
   /* Or a feature that is wanted again would first report the sound from when it was last wanted. */
   for (int i = 0; i < listener->wanted_count; ++i)
@@ -44,7 +44,7 @@ void listener_want(Listener *listener, const Wants *wants) {
     listener->wanted[listener->wanted_count++] = i;
     needs |= feature_at(i)->needs;
   }
-  analysis_need(&listener->analysis, needs);
+  analysis_need(&listener->analysis, needs, midway);
 }
 
 void listener_hear(Listener *listener, Stereo sound, Span span) {

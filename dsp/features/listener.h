@@ -24,8 +24,8 @@ typedef struct {
 void wants_add(Wants *wants, const Wants *more);
 
 Listener listener_create(Arena *arena, Clock clock);
-/* Between two hops only. */
-void listener_want(Listener *listener, const Wants *wants);
+/* Between two hops only. `midway` says that there has been sound before, heard or not. */
+void listener_want(Listener *listener, const Wants *wants, bool midway);
 /* Takes a span, and measures if it completes the hop. */
 void listener_hear(Listener *listener, Stereo sound, Span span);
 float listener_age(const Listener *listener, int feature);

@@ -20,6 +20,7 @@ enum {
   DESCANT_MIN_SAMPLE_RATE = 8000,
   DESCANT_MAX_SAMPLE_RATE = 192000,
   DESCANT_GESTURES = 8,
+  DESCANT_MOST_DATA = 8,
 };
 
 /* ---- The catalog. All of it is [any], and every pointer it returns lives for ever. */
@@ -60,6 +61,13 @@ typedef struct {
   const char *attribute; /* of a feature: loudness, time, pitch, timbre or space */
 } DescantMeter;
 
+/* Numbers that an effect is built with, such as a chord table. The help of each says how they are laid out.
+ */
+typedef struct {
+  const float *values;
+  int count; /* 0 for none */
+} DescantData;
+
 typedef struct DescantEffect DescantEffect;
 
 /* Each returns NULL, or false, past the last index. */
@@ -67,6 +75,8 @@ const DescantEffect *descant_effect_at(int index);
 const DescantName *descant_effect_name(const DescantEffect *effect);
 bool descant_effect_param(const DescantEffect *effect, int index, DescantParam *param);
 bool descant_effect_readout(const DescantEffect *effect, int index, DescantMeter *readout);
+const DescantName *descant_effect_data(const DescantEffect *effect, int index);
+bool descant_chord_table(int index, int degree, int notes[4]);
 const DescantMeter *descant_feature_at(int index);
 bool descant_feature_uses_pitch(int index);
 const DescantParam *descant_analysis_param_at(int index);
@@ -86,6 +96,7 @@ typedef struct {
   const DescantEffect *effect;
   const float *values; /* one for each parameter, or NULL for the defaults */
   bool bypass;
+  const DescantData *data; /* one for each that the effect declares, or NULL for none; it is copied */
 } DescantEffectSpec;
 
 typedef struct {
@@ -109,7 +120,8 @@ bool descant_chain_bypass(DescantChain *chain, int effect, bool bypass);
 /* [audio] The value that the effect hears, after mapping and smoothing. */
 float descant_chain_value(const DescantChain *chain, int effect, int param);
 float descant_chain_readout(const DescantChain *chain, int effect, int readout);
-/* [any] Seconds by which the output trails the input, and for which it may ring on after it. */
+/* [audio] Seconds by which the output trails the input, and for which it may ring on after it as it is now
+ * set. */
 double descant_chain_latency(const DescantChain *chain);
 double descant_chain_tail(const DescantChain *chain);
 
@@ -227,7 +239,15 @@ bool descant_engine_holds(const DescantEngine *engine, const DescantChain *chain
 /* [audio] */
 bool descant_engine_set_analysis(DescantEngine *engine, int param, float value);
 void descant_engine_set_gesture(DescantEngine *engine, int gesture, float value);
-/* [audio] The general-purpose controllers (16 to 19 and 80 to 83) move the eight gestures. */
+/* [audio] Silences the output within a hop, lets go of all keys, and then starts on `fresh`, which should be
+ * a new chain like the one playing, so that no tail is left. */
+bool descant_engine_panic(DescantEngine *engine, DescantChain *fresh);
+
+typedef enum { DESCANT_NO_OSCILLATOR, DESCANT_SINE_OSCILLATOR, DESCANT_VOICE_OSCILLATOR } DescantOscillator;
+/* [audio] An oscillator takes the place of the input, and plays the last key struck. */
+void descant_engine_set_oscillator(DescantEngine *engine, DescantOscillator oscillator);
+/* [audio] Notes, the sustain pedal and pitch bend go to the effects. The general-purpose controllers (16 to
+ * 19 and 80 to 83) move the eight gestures. */
 void descant_engine_midi(DescantEngine *engine, uint8_t status, uint8_t data1, uint8_t data2);
 
 /* [audio] A feature is measured only while it is watched, mapped or needed by an effect. */
@@ -257,6 +277,20 @@ void descant_engine_process(DescantEngine *engine, const DescantBlock *block);
 /* [setup] Tidies the pitch of every hop in place, looking ahead: closes short gaps, drops short notes, mends
  * slips. */
 void descant_tidy_pitch(float *hz, int count, float hop_seconds);
+enum {
+  DESCANT_STYLE_CHORDS = 48,
+  DESCANT_STYLE_COUNTS = 2 * DESCANT_STYLE_CHORDS * (1 + 12 + DESCANT_STYLE_CHORDS)
+};
+
+typedef struct {
+  float start, end; /* in any unit */
+  float note;
+} DescantNote;
+
+/* [setup] Adds one piece to a style's counts, and returns how many chords it found. The notes come in the
+ * order of their starts, and the highest sounding is the melody. */
+int descant_learn(float counts[DESCANT_STYLE_COUNTS], const DescantNote *notes, int count);
+
 /* [audio] The input's pitch for the next `count` hops, in place of the tracked one. The engine keeps the
  * pointer. */
 void descant_engine_give_pitch(DescantEngine *engine, const float *hz, int count);

@@ -8,10 +8,10 @@
 static const float STICKINESS = 0.15F;
 
 /* A loop through the analysis has tens of milliseconds of delay, and with enough gain it rings. Each time the
- * control is sent back and forth within a cycle of such ringing, it is slowed; afterwards it slowly regains
- * its speed. */
+ * control is sent back and forth within a cycle of such ringing, and not by the input, it is slowed;
+ * afterwards it slowly regains its speed. */
 static const float LEAST_DAMPING_SECONDS = 0.03F;
-static const float MOST_DAMPING_SECONDS = 20;
+static const float MOST_DAMPING_SECONDS = 5;
 static const float DAMPING_STEP = 1.5F;
 static const float RINGING_SWING = 0.1F;
 static const float RINGING_SECONDS = 0.3F;
@@ -30,6 +30,18 @@ static float stick(Conditioner *conditioner, float value, float nearest, bool la
   return conditioner->step;
 }
 
+static float note_of(float value, bool in_hz) {
+  return clamp_f(in_hz ? hz_to_note(max_f(value, 1e-3F), 440) : value, -1000, 1000);
+}
+
+/* If the range holds any note at all. */
+static float nearest_within(const Scale *scale, float note, float lowest, float highest) {
+  const float nearest = scale_nearest(scale, note);
+  const int inward = (nearest < lowest - 1e-3F) - (nearest > highest + 1e-3F);
+  const float other = scale_note(scale, scale_degree_at(scale, nearest) + inward);
+  return other >= lowest - 1e-3F && other <= highest + 1e-3F ? other : nearest;
+}
+
 static float quantize(Conditioner *conditioner, const DescantMappingSpec *spec, float place) {
   if (spec->quantizing == DESCANT_UNQUANTIZED || spec->low == spec->high)
     return place;
@@ -39,19 +51,19 @@ static float quantize(Conditioner *conditioner, const DescantMappingSpec *spec, 
   }
   const bool in_hz = spec->quantizing == DESCANT_SCALE_HZ;
   const Scale scale = scale_in_key(spec->scale, spec->key);
-  const float value = lerp(spec->low, spec->high, place);
-  const float note = clamp_f(in_hz ? hz_to_note(max_f(value, 1e-3F), 440) : value, -1000, 1000);
-  const float chosen = stick(conditioner, note, (float)scale_nearest(&scale, note),
-                             scale_contains(&scale, (int)conditioner->step));
+  const float note = note_of(lerp(spec->low, spec->high, place), in_hz);
+  const float nearest = nearest_within(&scale, note, note_of(min_f(spec->low, spec->high), in_hz),
+                                       note_of(max_f(spec->low, spec->high), in_hz));
+  const float chosen = stick(conditioner, note, nearest, scale_contains(&scale, conditioner->step));
   return ((in_hz ? note_to_hz(chosen, 440) : chosen) - spec->low) / (spec->high - spec->low);
 }
 
-static float damping_for(Conditioner *conditioner, float error, float hop_seconds) {
+static float damping_for(Conditioner *conditioner, float error, Loop loop, float hop_seconds) {
   conditioner->since_swing += hop_seconds;
   conditioner->damping_seconds =
       max_f(conditioner->damping_seconds * (1 - hop_seconds / UNDAMPING_SECONDS), LEAST_DAMPING_SECONDS);
   if (fabsf(error) > RINGING_SWING && error * conditioner->side <= 0) {
-    if (conditioner->side != 0 && conditioner->since_swing < RINGING_SECONDS)
+    if (loop == EXCITED_LOOP && conditioner->side != 0 && conditioner->since_swing < RINGING_SECONDS)
       conditioner->damping_seconds = min_f(conditioner->damping_seconds * DAMPING_STEP, MOST_DAMPING_SECONDS);
     conditioner->side = error;
     conditioner->since_swing = 0;
@@ -59,13 +71,13 @@ static float damping_for(Conditioner *conditioner, float error, float hop_second
   return conditioner->damping_seconds;
 }
 
-float conditioner_tick(Conditioner *conditioner, const DescantMappingSpec *spec, float place, bool feeds_back,
+float conditioner_tick(Conditioner *conditioner, const DescantMappingSpec *spec, float place, Loop loop,
                        float hop_seconds) {
   const float goal = quantize(conditioner, spec, place);
   const float error = goal - conditioner->place;
   float seconds = error > 0 ? spec->attack_seconds : spec->release_seconds;
-  if (feeds_back)
-    seconds = max_f(seconds, damping_for(conditioner, error, hop_seconds));
+  if (loop != NO_LOOP)
+    seconds = max_f(seconds, damping_for(conditioner, error, loop, hop_seconds));
   const bool at_once = !conditioner->started || !(seconds > 0) || fabsf(error) < 1e-6F;
   conditioner->place = at_once ? goal : conditioner->place - error * expm1f(-hop_seconds / seconds);
   conditioner->started = true;

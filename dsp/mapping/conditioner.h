@@ -12,7 +12,9 @@ typedef struct {
   float damping_seconds, side, since_swing;
 } Conditioner;
 
+typedef enum { NO_LOOP, CALM_LOOP, EXCITED_LOOP } Loop;
+
 bool conditioning_is_sound(const DescantMappingSpec *spec);
 /* Once a hop; `place` is from 0 to 1. Returns the control's value. */
-float conditioner_tick(Conditioner *conditioner, const DescantMappingSpec *spec, float place, bool feeds_back,
+float conditioner_tick(Conditioner *conditioner, const DescantMappingSpec *spec, float place, Loop loop,
                        float hop_seconds);

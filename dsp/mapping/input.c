@@ -10,6 +10,8 @@ static const float LEARNING_LEVEL_DB = -80;
 /* Of the given range, so that a steady value's jitter is not blown up to fill the control. */
 static const float NARROWEST_LEARNT = 0.02F;
 
+static const float ACTIVITY_SECONDS = 0.2F;
+
 bool input_is_sound(const DescantMappingInput *input) {
   if (input->transform_count < 0 || input->transform_count > DESCANT_MOST_TRANSFORMS ||
       !warp_is_sound(&input->warp))
@@ -30,6 +32,8 @@ void input_add_wants(const DescantMappingInput *input, Wants wants[SOUND_SOURCES
   if (input->source == DESCANT_GESTURE)
     return;
   wants[input->source].features[input->index] = true;
+  if (input->source == DESCANT_OUTPUT)
+    wants[DESCANT_INPUT].features[input->index] = true;
   if (input->learns_range)
     wants[input->source].features[FEATURE_LEVEL_INDEX] = true;
 }
@@ -94,10 +98,28 @@ static bool read_source(InputState *state, const DescantMappingInput *input, con
   return state->has_value;
 }
 
+static void follow_activity(InputState *state, const DescantMappingInput *input, const Sources *sources,
+                            float hop_seconds) {
+  for (int side = 0; side < 2; ++side) {
+    const float value =
+        sources->sounds[side ? DESCANT_INPUT : DESCANT_OUTPUT].readings[input->index].values[input->element];
+    /* Limited to ten ranges, or one start from silence would outweigh all that follows for seconds. */
+    const float moved = min_f(fabsf(value - state->last[side]), 10 * fabsf(input->high - input->low));
+    state->activity[side] = flush_tiny(lerp(state->activity[side], moved, hop_seconds / ACTIVITY_SECONDS));
+    state->last[side] = value;
+  }
+}
+
+bool input_is_excited(const InputState *state) {
+  return state->activity[0] > 1.5F * state->activity[1];
+}
+
 float input_tick(InputState *state, const DescantMappingInput *input, const Sources *sources,
                  float hop_seconds) {
   if (!read_source(state, input, sources))
     return 0;
+  if (input->source == DESCANT_OUTPUT)
+    follow_activity(state, input, sources, hop_seconds);
   DescantPoint *point = &state->point;
   point->value = state->held;
   for (int i = 0; i < input->transform_count; ++i)

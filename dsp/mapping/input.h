@@ -3,20 +3,24 @@
 
 #include "features/listener.h"
 #include "mapping/transform.h"
+#include "music/keyboard.h"
 
 enum { SOUND_SOURCES = DESCANT_OUTPUT + 1 };
 
-/* Everything that a mapping can listen to. */
+/* Everything that a mapping or an effect can listen to. */
 typedef struct {
   Listener sounds[SOUND_SOURCES];
   float gestures[DESCANT_GESTURES];
+  Keyboard keyboard;
+  bool started; /* false on the first hop, before which there was only silence */
 } Sources;
 
 typedef struct {
   bool has_value, has_range;
   float held;
-  float sounded;     /* seconds since the last silence */
-  float least, most; /* the learnt range */
+  float sounded;              /* seconds since the last silence */
+  float least, most;          /* the learnt range */
+  float last[2], activity[2]; /* of a feature of the output, and of the same feature of the input */
   DescantPoint point;
   TransformState transforms[DESCANT_MOST_TRANSFORMS];
 } InputState;
@@ -30,3 +34,5 @@ void input_blend(DescantMappingInput *input, const DescantMappingInput *from, co
 /* Once a hop. Returns the value before its weight. */
 float input_tick(InputState *state, const DescantMappingInput *input, const Sources *sources,
                  float hop_seconds);
+/* Whether it hears the output moving far more than the input does, which the loop itself must be causing. */
+bool input_is_excited(const InputState *state);

@@ -2,6 +2,9 @@
 
 #include "mapping/warp.h"
 
+/* The longest window of the analysis, and a little. */
+static const float WARMING_SECONDS = 0.07F;
+
 bool mapping_is_sound(const DescantMappingSpec *spec, const DescantMappingSpec *other) {
   bool sound = spec->input_count > 0 && other->input_count == spec->input_count &&
                conditioning_is_sound(spec) && warp_is_sound(&spec->warp) && warp_is_sound(&other->warp) &&
@@ -20,22 +23,28 @@ Mapping mapping_create(Arena *arena, const DescantMappingSpec *spec, const Desca
   mapping.other.inputs = arena_keep(arena, other->inputs, count * sizeof *spec->inputs);
   mapping.now.inputs = mapping.inputs = arena_keep(arena, spec->inputs, count * sizeof *spec->inputs);
   mapping.states = arena_take(arena, count * sizeof(InputState));
+  for (int i = 0; i < spec->input_count; ++i)
+    mapping.warming = spec->inputs[i].source == DESCANT_GESTURE ? mapping.warming : WARMING_SECONDS;
   return mapping;
 }
 
 void mapping_inherit(Mapping *mapping, const Mapping *previous) {
   mapping->conditioner = previous->conditioner;
   mapping->point = previous->point;
+  int inherited = 0;
   for (int i = 0; i < mapping->now.input_count; ++i) {
     /* From the same place first, in case two inputs are alike. */
     for (int step = 0; step < previous->now.input_count; ++step) {
       const int from = (i + step) % previous->now.input_count;
       if (inputs_are_alike(&mapping->inputs[i], &previous->inputs[from])) {
         mapping->states[i] = previous->states[from];
+        ++inherited;
         break;
       }
     }
   }
+  if (inherited == mapping->now.input_count)
+    mapping->warming = previous->warming;
 }
 
 void mapping_blend(Mapping *mapping, float share) {
@@ -70,21 +79,26 @@ void mapping_drive(Mapping *mapping, DescantTarget target, float value) {
   }
 }
 
-float mapping_tick(Mapping *mapping, const Sources *sources, float hop_seconds) {
+bool mapping_tick(Mapping *mapping, const Sources *sources, float hop_seconds) {
+  mapping->warming = sources->started ? max_f(mapping->warming - hop_seconds, 0) : 0;
+  if (mapping->warming > 0)
+    return mapping->conditioner.started;
   const DescantMappingSpec *spec = &mapping->now;
   bool is_signed = false;
-  bool feeds_back = false;
+  Loop loop = NO_LOOP;
   double combined = spec->multiplies;
   for (int i = 0; i < spec->input_count; ++i) {
     const DescantMappingInput *input = &spec->inputs[i];
     const float term = input->weight * input_tick(&mapping->states[i], input, sources, hop_seconds);
     combined = spec->multiplies ? combined * term : combined + term;
     is_signed = is_signed || input->is_signed;
-    feeds_back = feeds_back || input->source == DESCANT_OUTPUT;
+    if (input->source == DESCANT_OUTPUT && loop != EXCITED_LOOP)
+      loop = input_is_excited(&mapping->states[i]) ? EXCITED_LOOP : CALM_LOOP;
   }
   DescantPoint *point = &mapping->point;
   point->in = flush_tiny((float)fmin(fmax(combined, is_signed ? -1 : 0), 1));
   point->out = warp_signed(&spec->warp, point->in, point->out);
   const float place = is_signed ? (point->out + 1) / 2 : point->out;
-  return point->value = conditioner_tick(&mapping->conditioner, spec, place, feeds_back, hop_seconds);
+  point->value = conditioner_tick(&mapping->conditioner, spec, place, loop, hop_seconds);
+  return true;
 }

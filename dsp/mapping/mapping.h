@@ -12,6 +12,7 @@ typedef struct {
   InputState *states;
   Conditioner conditioner;
   DescantPoint point;
+  float warming; /* seconds until its features, which may only just have been asked for, are worth reading */
 } Mapping;
 
 /* `other` may be `spec` itself. The target is the caller's to check. */
@@ -21,5 +22,5 @@ void mapping_inherit(Mapping *mapping, const Mapping *previous);
 void mapping_blend(Mapping *mapping, float share);
 /* For a mapping that is the target of another. */
 void mapping_drive(Mapping *mapping, DescantTarget target, float value);
-/* Once a hop. Returns the control's value. */
-float mapping_tick(Mapping *mapping, const Sources *sources, float hop_seconds);
+/* Once a hop. Returns whether `point.value` holds a value for the control yet. */
+bool mapping_tick(Mapping *mapping, const Sources *sources, float hop_seconds);

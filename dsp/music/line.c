@@ -6,6 +6,7 @@ static const float DRIFT_SEMITONES = 0.22F;
 static const float DRIFT_SECONDS = 0.7F;
 static const float FLUTTER_SEMITONES = 0.08F;
 static const float FLUTTER_SECONDS = 0.11F;
+static const float LATEST_SECONDS = 0.04F;
 static const float TIMING_SECONDS = 5;
 
 Line line_create(uint32_t seed) {
@@ -14,6 +15,7 @@ Line line_create(uint32_t seed) {
   line.drift = wander_create(random_bits(&seeds));
   line.flutter = wander_create(random_bits(&seeds));
   line.timing = wander_create(random_bits(&seeds));
+  line.sway = random_signed(&seeds);
   return line;
 }
 
@@ -39,6 +41,12 @@ Stray line_stray(Line *line, float seconds) {
   return (Stray){
       .semitones = DRIFT_SEMITONES * wander_advance(&line->drift, seconds / DRIFT_SECONDS) +
                    FLUTTER_SEMITONES * wander_advance(&line->flutter, seconds / FLUTTER_SECONDS),
-      .seconds = LINE_LATEST_SECONDS * (1 + wander_advance(&line->timing, seconds / TIMING_SECONDS)) / 2,
+      .seconds = LATEST_SECONDS * (1 + wander_advance(&line->timing, seconds / TIMING_SECONDS)) / 2,
   };
+}
+
+float line_sway(Line *line, float cycles) {
+  line->sway += cycles;
+  line->sway -= floorf(line->sway);
+  return sinf(2 * PI_F * line->sway);
 }

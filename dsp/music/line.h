@@ -11,6 +11,7 @@ typedef struct {
   float shift, pitch; /* as last sung */
   float from_shift, from_pitch;
   float progress;
+  float sway; /* the phase of its vibrato */
   Wander drift, flutter, timing;
 } Line;
 
@@ -26,11 +27,11 @@ typedef struct {
                    singer */
 } Aim;
 
-#define LINE_LATEST_SECONDS 0.04F
-
 Line line_create(uint32_t seed);
 /* Returns the semitones from `sung` to the line. `step` is the share of a slide's time that has passed since
  * the last call. A line that was not sounding starts in place. */
 float line_glide(Line *line, Aim aim, float sung, float step);
 /* At full strength, after `seconds` more. */
 Stray line_stray(Line *line, float seconds);
+/* Its vibrato, from -1 to 1, after so many more cycles. */
+float line_sway(Line *line, float cycles);

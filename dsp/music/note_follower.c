@@ -36,18 +36,23 @@ NoteFollower note_follower_create(Clock clock) {
   return (NoteFollower){.step = clock.hop_seconds, .rest = 1};
 }
 
-static void move_to(NoteFollower *follower, int note) {
+/* The distances above are for semitones, and shrink with a finer scale. */
+static float grain_of(const Scale *scale) {
+  return min_f(scale->period / (float)scale->count, 1);
+}
+
+static void move_to(NoteFollower *follower, float note) {
   follower->note = note;
   follower->held = follower->leaping = 0;
 }
 
 static void follow_leap(NoteFollower *follower, const Scale *scale, float pitch, bool at_once) {
   Vibrato *vibrato = &follower->vibrato;
-  const float reach = max_f(LEAST_REACH, REACH_PER_DEPTH * vibrato->depth);
+  const float reach = max_f(LEAST_REACH * grain_of(scale), REACH_PER_DEPTH * vibrato->depth);
   if (fabsf(pitch - vibrato->centre) > max_f(reach, vibrato->depth + SWELL_SEMITONES))
     vibrato->swinging = false;
-  const int nearest = scale_nearest(scale, pitch);
-  if (vibrato->swinging || fabsf(pitch - (float)follower->note) <= reach || nearest == follower->note) {
+  const float nearest = scale_nearest(scale, pitch);
+  if (vibrato->swinging || fabsf(pitch - follower->note) <= reach || nearest == follower->note) {
     follower->leaping = 0;
     return;
   }
@@ -73,24 +78,26 @@ static Settled settle(NoteFollower *follower, float pitch) {
 }
 
 static void follow_settled(NoteFollower *follower, const Scale *scale, Settled settled) {
-  const float off = settled.pitch - (float)follower->note;
-  const int semitone = round_i(settled.pitch);
+  const float off = settled.pitch - follower->note;
+  const float semitone = floorf(settled.pitch + 0.5F);
   const bool deliberate =
+      !follower->strict && !scale->custom &&
       settled.seconds > OUTSIDE_SECONDS + OUTSIDE_SECONDS_PER_DEPTH * follower->vibrato.depth &&
-      fabsf(settled.pitch - (float)semitone) < OUTSIDE_SEMITONES;
-  const int rival = deliberate ? semitone : scale_nearest(scale, settled.pitch);
-  if (fabsf(settled.pitch - (float)rival) + HYSTERESIS_SEMITONES < fabsf(off)) {
+      fabsf(settled.pitch - semitone) < OUTSIDE_SEMITONES;
+  const float rival = deliberate ? semitone : scale_nearest(scale, settled.pitch);
+  if (fabsf(settled.pitch - rival) + HYSTERESIS_SEMITONES * grain_of(scale) < fabsf(off)) {
     move_to(follower, rival);
   } else if (fabsf(off) < 0.5F) {
     const float tuning = follower->tuning + off * follower->step / TUNING_SECONDS;
-    follower->tuning = clamp_f(tuning, -FURTHEST_TUNING, FURTHEST_TUNING);
+    follower->tuning = clamp_f(tuning, -FURTHEST_TUNING * grain_of(scale), FURTHEST_TUNING * grain_of(scale));
   }
 }
 
-int note_follower_hear(NoteFollower *follower, const Scale *scale, float sung) {
+float note_follower_hear(NoteFollower *follower, const Scale *scale, float sung) {
   const float pitch = sung - follower->tuning;
   const bool onset = follower->rest > 0;
-  if (follower->rest > SHORT_REST_SECONDS)
+  const bool disowned = (follower->strict || scale->custom) && !scale_contains(scale, follower->note);
+  if (follower->rest > SHORT_REST_SECONDS || disowned)
     move_to(follower, scale_nearest(scale, pitch));
   if (onset) {
     vibrato_restart(&follower->vibrato, pitch);

@@ -10,8 +10,9 @@
 #include "music/vibrato.h"
 
 typedef struct {
-  float step; /* seconds between two calls */
-  int note;
+  float step;  /* seconds between two calls */
+  bool strict; /* it never leaves the scale */
+  float note;
   float held, rest;  /* seconds on this note, and without a pitch */
   float tuning;      /* semitones by which this singer tends to be sharp */
   float mean;        /* of the recent pitch on this note */
@@ -22,6 +23,6 @@ typedef struct {
 
 NoteFollower note_follower_create(Clock clock);
 /* Once a hop: `sung` is a fractional MIDI note. Returns the note meant. */
-int note_follower_hear(NoteFollower *follower, const Scale *scale, float sung);
+float note_follower_hear(NoteFollower *follower, const Scale *scale, float sung);
 /* Once a hop while there is no pitch. */
 void note_follower_rest(NoteFollower *follower);

@@ -5,73 +5,127 @@
 #include "base/param.h"
 
 static const DescantName KEYS[] = {
-    {"C", "C", NULL},        {"C#", "C♯ / D♭", NULL}, {"D", "D", NULL},        {"D#", "D♯ / E♭", NULL},
-    {"E", "E", NULL},        {"F", "F", NULL},        {"F#", "F♯ / G♭", NULL}, {"G", "G", NULL},
-    {"G#", "G♯ / A♭", NULL}, {"A", "A", NULL},        {"A#", "A♯ / B♭", NULL}, {"B", "B", NULL},
+    {"C", "C", NULL},
+    {"C#", "C♯ / D♭", NULL},
+    {"D", "D", NULL},
+    {"D#", "D♯ / E♭", NULL},
+    {"E", "E", NULL},
+    {"F", "F", NULL},
+    {"F#", "F♯ / G♭", NULL},
+    {"G", "G", NULL},
+    {"G#", "G♯ / A♭", NULL},
+    {"A", "A", NULL},
+    {"A#", "A♯ / B♭", NULL},
+    {"B", "B", NULL},
+    {"auto", "Automatic", NULL},
 };
 
 static const struct {
   DescantName name;
   const char *steps; /* semitones from each note to the next */
+  int offset_from_major;
 } SCALES[] = {
-    {{"major", "Major", NULL}, "2212221"},
-    {{"minor", "Minor", NULL}, "2122122"},
-    {{"harmonicMinor", "Harmonic minor", NULL}, "2122131"},
-    {{"melodicMinor", "Melodic minor", NULL}, "2122221"},
-    {{"ionian", "Ionian", NULL}, "2212221"},
-    {{"dorian", "Dorian", NULL}, "2122212"},
-    {{"phrygian", "Phrygian", NULL}, "1222122"},
-    {{"lydian", "Lydian", NULL}, "2221221"},
-    {{"mixolydian", "Mixolydian", NULL}, "2212212"},
-    {{"aeolian", "Aeolian", NULL}, "2122122"},
-    {{"locrian", "Locrian", NULL}, "1221222"},
-    {{"majorPentatonic", "Major pentatonic", NULL}, "22323"},
-    {{"minorPentatonic", "Minor pentatonic", NULL}, "32232"},
-    {{"blues", "Blues", NULL}, "321132"},
-    {{"chromatic", "Chromatic", NULL}, "111111111111"},
+    [SCALE_MAJOR] = {{"major", "Major", NULL}, "2212221", 0},
+    [SCALE_MINOR] = {{"minor", "Minor", NULL}, "2122122", 9},
+    {{"harmonicMinor", "Harmonic minor", NULL}, "2122131", 9},
+    {{"melodicMinor", "Melodic minor", NULL}, "2122221", 9},
+    [SCALE_IONIAN] = {{"ionian", "Ionian", NULL}, "2212221", 0},
+    {{"dorian", "Dorian", NULL}, "2122212", 2},
+    {{"phrygian", "Phrygian", NULL}, "1222122", 4},
+    {{"lydian", "Lydian", NULL}, "2221221", 5},
+    {{"mixolydian", "Mixolydian", NULL}, "2212212", 7},
+    [SCALE_AEOLIAN] = {{"aeolian", "Aeolian", NULL}, "2122122", 9},
+    {{"locrian", "Locrian", NULL}, "1221222", 11},
+    {{"majorPentatonic", "Major pentatonic", NULL}, "22323", 0},
+    {{"minorPentatonic", "Minor pentatonic", NULL}, "32232", 9},
+    [SCALE_BLUES] = {{"blues", "Blues", NULL}, "321132", 9},
+    [SCALE_CHROMATIC] = {{"chromatic", "Chromatic", NULL}, "111111111111", 0},
+    [SCALE_CUSTOM] = {{"custom", "Custom", NULL}, "111111111111", 0},
 };
 
-CHOICE_FUNCTION(key_name, KEYS, &KEYS[index]);
-CHOICE_FUNCTION(scale_name, SCALES, &SCALES[index].name);
+CHOICE_FUNCTION(any_key_name, KEYS, &KEYS[index]);
+CHOICE_FUNCTION(any_scale_name, SCALES, &SCALES[index].name);
+
+const DescantName *key_name(int index) {
+  return index < KEY_AUTO ? any_key_name(index) : NULL;
+}
+const DescantName *scale_name(int index) {
+  return index < SCALE_CUSTOM ? any_scale_name(index) : NULL;
+}
+
+/* Less than any real step, and more than a note's rounding. */
+static const float SAME_NOTE = 1e-4F;
+static const float SHORTEST_PERIOD = 0.01F;
 
 Scale scale_in_key(int scale, int key) {
   Scale result = {.tonic = key};
-  int semitones = 0;
   for (const char *step = SCALES[scale].steps; *step; ++step) {
-    result.semitones[result.count++] = semitones;
-    semitones += *step - '0';
+    result.own[result.count++] = result.period;
+    result.period += (float)(*step - '0');
   }
   return result;
 }
 
-int scale_degree_at(const Scale *scale, int note) {
-  const int within_octave = wrap_i(note - scale->tonic, 12);
-  int degree = scale->count - 1;
-  while (scale->semitones[degree] > within_octave)
-    --degree;
-  return degree + scale->count * floor_div(note - scale->tonic, 12);
+Scale scale_from_data(DescantData data, int key) {
+  bool sound =
+      data.count >= 2 && data.values[1] == 0 && data.values[0] >= SHORTEST_PERIOD && data.values[0] < 1e4F;
+  for (int i = 2; sound && i < data.count; ++i)
+    sound = data.values[i] >= data.values[i - 1] && data.values[i] <= data.values[0];
+  if (!sound)
+    return scale_in_key(SCALE_CHROMATIC, key);
+  return (Scale){.count = data.count - 1, .custom = data.values + 1, .period = data.values[0], .tonic = key};
 }
 
-int scale_note(const Scale *scale, int degree) {
-  return scale->tonic + 12 * floor_div(degree, scale->count) + scale->semitones[wrap_i(degree, scale->count)];
+int scale_offset_from_major(int scale) {
+  return SCALES[scale].offset_from_major;
 }
 
-bool scale_contains(const Scale *scale, int note) {
-  return scale_note(scale, scale_degree_at(scale, note)) == note;
+static const float *notes_of(const Scale *scale) {
+  return scale->custom ? scale->custom : scale->own;
+}
+
+int scale_degree_at(const Scale *scale, float note) {
+  const float above_tonic = note + SAME_NOTE - (float)(60 + scale->tonic);
+  const float periods = floorf(above_tonic / scale->period);
+  int low = 0;
+  int high = scale->count - 1;
+  while (low < high) {
+    const int middle = (low + high + 1) / 2;
+    if (notes_of(scale)[middle] <= above_tonic - periods * scale->period)
+      low = middle;
+    else
+      high = middle - 1;
+  }
+  return low + scale->count * (int)periods;
+}
+
+float scale_note(const Scale *scale, int degree) {
+  return (float)(60 + scale->tonic) + scale->period * (float)floor_div(degree, scale->count) +
+         notes_of(scale)[wrap_i(degree, scale->count)];
+}
+
+bool scale_contains(const Scale *scale, float note) {
+  return fabsf(scale_note(scale, scale_degree_at(scale, note)) - note) <= SAME_NOTE;
+}
+
+float scale_nearest(const Scale *scale, float note) {
+  const int degree = scale_degree_at(scale, note);
+  const float below = scale_note(scale, degree);
+  const float above = scale_note(scale, degree + 1);
+  return note - below <= above - note ? below : above;
+}
+
+bool scale_is_minor(const Scale *scale) {
+  const float third = (float)(60 + scale->tonic) + 3.51F;
+  return scale_nearest(scale, third) < third;
 }
 
 unsigned scale_pitch_classes(const Scale *scale) {
   unsigned bits = 0;
-  for (int degree = 0; degree < scale->count; ++degree)
-    bits |= 1U << (unsigned)((scale->tonic + scale->semitones[degree]) % 12);
+  for (int note = 60 + scale->tonic; note < 72 + scale->tonic; ++note)
+    if (round_i(scale_nearest(scale, (float)note)) == note)
+      bits |= 1U << (unsigned)(note % 12);
   return bits;
-}
-
-int scale_nearest(const Scale *scale, float note) {
-  const int degree = scale_degree_at(scale, (int)floorf(note));
-  const int below = scale_note(scale, degree);
-  const int above = scale_note(scale, degree + 1);
-  return note - (float)below <= (float)above - note ? below : above;
 }
 
 /* Lower is sweeter: thirds, sixths, the perfect intervals, then the dissonances. A unison adds no harmony. */
@@ -80,13 +134,13 @@ static int harshness(int semitones) {
   return RANK[abs(semitones) % 12];
 }
 
-int scale_harmony(const Scale *scale, int note, int steps) {
+float scale_harmony(const Scale *scale, float note, int steps) {
   if (steps % scale->count == 0)
-    return note + 12 * steps / scale->count;
+    return note + scale->period * (float)floor_div(steps, scale->count);
   const int degree = scale_degree_at(scale, note);
-  const int lower = scale_note(scale, degree + steps);
-  if (scale_note(scale, degree) == note)
+  const float lower = scale_note(scale, degree + steps);
+  if (scale_contains(scale, note))
     return lower;
-  const int upper = scale_note(scale, degree + 1 + steps);
-  return harshness(lower - note) <= harshness(upper - note) ? lower : upper;
+  const float upper = scale_note(scale, degree + 1 + steps);
+  return harshness(round_i(lower - note)) <= harshness(round_i(upper - note)) ? lower : upper;
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/maths.h"
+
 /* The widest range that the tracker can be set to. */
 #define LOWEST_PITCH_HZ 30.0F
 #define HIGHEST_PITCH_HZ 4000.0F
@@ -10,3 +12,12 @@ typedef struct {
   float age;       /* seconds from the sound that `hz` describes to the newest sample */
   float slope;     /* octaves a second */
 } Pitch;
+
+/* The pitch of the next period, or 0. What was tracked is a few milliseconds old, and is carried most of the
+ * way there. */
+static inline float pitch_ahead_hz(const Pitch *pitch) {
+  if (pitch->hz == 0)
+    return 0;
+  return max_f(pitch->hz * exp2f(0.65F * pitch->slope * (pitch->age + 0.5F / pitch->hz)),
+               0.9F * LOWEST_PITCH_HZ);
+}

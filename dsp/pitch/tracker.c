@@ -9,6 +9,8 @@ static const float BAND_TOP_PER_MAX_PITCH = 1.3F;
 static const float BAND_BOTTOM_PER_MIN_PITCH = 1.1F;
 static const float LOWEST_COARSE_RATE = 7000;
 static const float COARSE_SAMPLES_PER_PERIOD = 5;
+/* Dulls the top of the coarse band: strong partials there make a dip too narrow to show between two lags. */
+static const float SOFTENING = 0.12F;
 /* The group delay of a fourth-order Butterworth low-pass, in periods of its corner. */
 static const float FILTER_DELAY_PERIODS = 0.42F;
 
@@ -80,8 +82,13 @@ static void prepare(PitchTracker *tracker, const float *hop) {
   band_pass_run(&tracker->filter, hop, samples, frames);
   history_write(&input->band, samples, frames);
   int kept = 0;
-  for (int i = first; i < frames; i += input->decimation)
-    samples[kept++] = samples[i];
+  for (int i = first; i < frames; i += input->decimation) {
+    const float middle = tracker->last_kept[0];
+    const float around = samples[i] + tracker->last_kept[1];
+    tracker->last_kept[1] = middle;
+    tracker->last_kept[0] = samples[i];
+    samples[kept++] = middle + SOFTENING * (around - 2 * middle);
+  }
   history_write(&input->coarse, samples, kept);
 }
 

@@ -11,6 +11,7 @@
 typedef struct {
   PitchInput input;
   BandPass filter;
+  float last_kept[2];
   Workspace workspace;
   const Detector *detector;
   PitchPath path;

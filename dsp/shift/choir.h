@@ -3,25 +3,34 @@
 #pragma once
 
 #include "base/drifting_delay.h"
+#include "base/echo.h"
 #include "base/headroom.h"
 #include "base/mono_mix.h"
 #include "shift/shifter.h"
 
+/* The most that a voice may be late by, apart from its echo; and how long a choir without echoes rings on. */
+#define CHOIR_LATEST_SECONDS 0.04F
+#define CHOIR_TAIL_SECONDS 0.3F
+/* More than the hops by which a voice can be late. */
+enum { CHOIR_MEMORY_HOPS = 24 };
+
 typedef struct {
   ShiftControl shift;
-  float gain[2]; /* left and right */
+  float level;   /* before its echo */
+  float gain[2]; /* left and right, after it */
   float late_seconds;
+  float echo_seconds, feedback;
 } ChoirPart;
 
 typedef struct {
-  bool active;
+  bool active;    /* it is being shifted */
+  bool sounding;  /* that, or its echo rings */
   float presence; /* fades the voice in and out as it joins and leaves */
-  Ramp gain[2];
+  float level;
+  Ramp intake, unpitched, gain[2];
   DriftingDelay delay;
+  Echo echo;
 } ChoirVoice;
-
-/* More than the hops by which a voice can be late. */
-enum { CHOIR_MEMORY_HOPS = 24 };
 
 typedef struct {
   Clock clock;
@@ -35,10 +44,11 @@ typedef struct {
   float
       past_pitched[CHOIR_MEMORY_HOPS]; /* the share of the input that the voices carried; the newest first */
   Ramp dry, unpitched[2];
+  int voice_count;
   ChoirVoice voices[MOST_VOICES];
 } Choir;
 
-Choir choir_create(Arena *arena, Clock clock, const Shifter *shifter, float latest_seconds);
-/* At the start of each hop. A part that is no longer active must keep its values while its voice fades. */
+Choir choir_create(Arena *arena, Clock clock, const Shifter *shifter, int voice_count);
+/* At the start of each hop. A part that is no longer active must keep its values while its voice sounds. */
 void choir_tick(Choir *choir, const Pitch *pitch, const ChoirPart parts[MOST_VOICES], float dry);
 void choir_process(Choir *choir, Stereo sound, Span span);

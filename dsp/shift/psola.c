@@ -9,8 +9,6 @@
 #include "shift/pitch_marks.h"
 #include "shift/shifter.h"
 
-/* The tracked pitch is a few milliseconds old; it is carried this share of the way to the next pulse. */
-static const float PREDICTION = 0.65F;
 /* Steering mostly mends an error in the tracked period. A voice that moves with it follows the singer's true
  * pitch, sooner than the tracker can. */
 static const float STEERING_FOLLOWED = 0.9F;
@@ -69,13 +67,6 @@ static void *create(Arena *arena, Clock clock) {
       self.voices[v] = (Voice){.sound = sound, .match = 1};
   }
   return arena_keep(arena, &self, sizeof self);
-}
-
-static float source_hz(const Pitch *pitch) {
-  if (pitch->hz == 0)
-    return 0;
-  return max_f(pitch->hz * exp2f(PREDICTION * pitch->slope * (pitch->age + 0.5F / pitch->hz)),
-               0.9F * LOWEST_PITCH_HZ);
 }
 
 static void add_energy(const Psola *self, Energy *energy, const float *hop) {
@@ -143,7 +134,7 @@ static float tick(void *state, const Pitch *pitch, const ShiftControl controls[M
   Psola *self = state;
   const bool voiced = pitch->hz > 0;
   const bool sounding = self->pitched > 0;
-  const float period = voiced ? self->clock.rate / source_hz(pitch) : self->marks.period;
+  const float period = voiced ? self->clock.rate / pitch_ahead_hz(pitch) : self->marks.period;
   if (sounding)
     continue_note(self, period);
   else if (voiced)
@@ -188,7 +179,6 @@ const Shifter SHIFTER_PSOLA = {
     .name = {"psola", "Pitch-synchronous",
              "For one voice at a time; keeps the formants and adds almost no delay."},
     .create = create,
-    .source_hz = source_hz,
     .tick = tick,
     .hear = hear,
     .sing = sing,

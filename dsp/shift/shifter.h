@@ -8,11 +8,19 @@
 
 enum { MOST_VOICES = 16 };
 #define WIDEST_SHIFT_SEMITONES 24.0F
+/* Correction, slides and vibrato may pass the widest interval by a little. */
+#define FURTHEST_SHIFT_SEMITONES 26.0F
 #define WIDEST_FORMANT_SEMITONES 12.0F
+
+/* The same interval, less as many octaves as it takes to make it possible. */
+static inline float shift_within_reach(float semitones) {
+  const float beyond = fabsf(semitones) - (WIDEST_SHIFT_SEMITONES + 0.5F);
+  return beyond > 0 ? semitones - copysignf(12 * ceilf(beyond / 12), semitones) : semitones;
+}
 
 typedef struct {
   bool active;   /* an inactive voice costs nothing; an active one fades in by itself */
-  float ratio;   /* of its pitch to the input's */
+  float ratio;   /* of its pitch to the input's, as `pitch_ahead_hz` has it */
   float formant; /* of its formants to the input's */
   float
       follow; /* 1 if the ratio is meant to carry the input's wavering along, 0 if it is meant to cancel it */
@@ -21,8 +29,6 @@ typedef struct {
 typedef struct {
   DescantName name;
   void *(*create)(Arena *arena, Clock clock);
-  /* The pitch, in Hz, that this hop's ratios will multiply; 0 when unvoiced. */
-  float (*source_hz)(const Pitch *pitch);
   /* At the start of each hop. Returns the share of the input that the voices leave out because it has no
    * pitch, and that the caller should pass on once, as it is. */
   float (*tick)(void *state, const Pitch *pitch, const ShiftControl controls[MOST_VOICES]);
@@ -32,7 +38,7 @@ typedef struct {
 } Shifter;
 
 /* The registry. */
-#define SHIFTERS(X) X(SHIFTER_PSOLA)
+#define SHIFTERS(X) X(SHIFTER_PSOLA) X(SHIFTER_DELAY_LINE) X(SHIFTER_VOCODER)
 
 #define DECLARE_SHIFTER(name) extern const Shifter name;
 SHIFTERS(DECLARE_SHIFTER)

@@ -31,8 +31,11 @@ static bool stands_out(const Spectrum *spectrum, Peak peak, float pitch_hz) {
 static void find_harmonics(Partials *partials, const Spectrum *spectrum, const Peaks *peaks, float pitch_hz) {
   float moment = 0;
   float weight = 0;
-  float expected = pitch_hz;
-  for (int h = 0; h < MOST_HARMONICS && expected < HIGHEST_HARMONIC_HZ; ++h, expected += pitch_hz) {
+  float expected = 0;
+  for (int h = 0; h < MOST_HARMONICS; ++h) {
+    expected += pitch_hz;
+    if (expected >= HIGHEST_HARMONIC_HZ)
+      break;
     const int nearest = peaks_nearest(peaks, expected);
     const Peak peak = peaks->items[nearest];
     if (fabsf(peak.hz - expected) > HARMONIC_TOLERANCE * pitch_hz || !stands_out(spectrum, peak, pitch_hz))

@@ -1,223 +1,229 @@
-/* Other singers beside the one at the microphone: each holds an interval, or a number of steps in a key. */
-#include "base/param.h"
-#include "effects/effect.h"
+/* Other singers beside the one at the microphone. The arranger says which notes they sing, and the choir
+ * sings them; this file joins the two, and gives each voice its slides, vibrato and human drift. */
+#include "effects/pitch/harmonizer_params.h"
+#include "effects/pitch/tonality.h"
+#include "music/arranger.h"
 #include "music/line.h"
-#include "music/note_follower.h"
 #include "shift/choir.h"
 
-enum { MODE, KEY, SCALE, A4, SHIFTER, VOICES, DRY, WET, HUMANIZE, CORRECTION, PARAM_COUNT };
-enum { SEMITONES, STEPS, GAIN, PAN, FORMANT, GLIDE, VOICE_PARAM_COUNT };
-enum { MODE_INTERVAL, MODE_SCALE };
-enum { SUNG_NOTE, SCALE_NOTES, READOUT_COUNT };
-
-#define SILENT_DB (-60.0F)
-/* Correction and slides may pass the widest interval by a little. */
-#define FURTHEST_SEMITONES (WIDEST_SHIFT_SEMITONES + 2)
-
-static const DescantName MODES[] = {
-    [MODE_INTERVAL] = {"interval", "Fixed interval", "Each voice keeps its distance in semitones."},
-    [MODE_SCALE] = {"scale", "In key", "Each voice keeps its distance in steps of the scale."},
-};
-
-static CHOICE_FUNCTION(mode_name, MODES, &MODES[index]);
-
-static const DescantParam PARAMS[PARAM_COUNT] = {
-    [MODE] = {{"mode", "Mode", "How the voices choose their notes."},
-              .kind = DESCANT_CHOICE,
-              .choice = mode_name,
-              .initial = MODE_SCALE},
-    [KEY] = {{"key", "Key", "The scale's first note."}, .kind = DESCANT_CHOICE, .choice = key_name},
-    [SCALE] = {{"scale", "Scale", "The notes that the voices sing."},
-               .kind = DESCANT_CHOICE,
-               .choice = scale_name},
-    [A4] = {{"a4", "Tuning", "The pitch of the A above middle C."},
-            .unit = "Hz",
-            .min = 390,
-            .max = 490,
-            .initial = 440},
-    [SHIFTER] = {{"shifter", "Shifter", "How the voices are made."},
-                 .kind = DESCANT_CHOICE,
-                 .choice = shifter_name,
-                 .fixed = true},
-    [VOICES] = {{"voices", "Voices", "How many sing. Together they are as loud as one."},
-                .kind = DESCANT_INTEGER,
-                .min = 0,
-                .max = MOST_VOICES,
-                .initial = 1},
-    [DRY] = {{"dry", "Dry", "The level of the singer's own voice."}, .max = 1, .initial = 1},
-    [WET] = {{"wet", "Wet", "The level of the added voices."}, .max = 1, .initial = 0.8F},
-    [HUMANIZE] = {{"humanize", "Humanize",
-                   "Each voice's own drift, at 1 up to 30 cents and 40 ms; 0 is exact."},
-                  .max = 1,
-                  .initial = 0.25F},
-    [CORRECTION] = {{"correction", "Correction",
-                     "At 0 the voices follow the singer's inflection; at 1 they hold the exact note."},
-                    .max = 1},
-};
-
-/* Thirds, fifths and octaves on both sides, so that any number of voices makes a chord; then the same again.
- */
-static const float FIRST_STEPS[MOST_VOICES] = {2, -3, -7, 4, -5, 7, 0, 2, -3, -7, 4, -5, 0, 2, -3, -7};
-static const float FIRST_SEMITONES[MOST_VOICES] = {4,  -5,  -12, 7,  -8, 12, 0,  4,
-                                                   -5, -12, 7,   -8, 0,  4,  -5, -12};
-static const float FIRST_PANS[MOST_VOICES] = {0,    -0.4F, 0.2F,  0.5F, -0.6F, -0.2F, 0.7F, -0.7F,
-                                              0.6F, -0.3F, -0.5F, 0.4F, -0.8F, 0.8F,  0.1F, -0.1F};
-
-static const DescantParam VOICE_PARAMS[VOICE_PARAM_COUNT] = {
-    [SEMITONES] = {{"semitones", "Interval", "The distance from the singer in mode interval."},
-                   .unit = "semitones",
-                   .min = -WIDEST_SHIFT_SEMITONES,
-                   .max = WIDEST_SHIFT_SEMITONES,
-                   .member_initials = FIRST_SEMITONES},
-    [STEPS] = {{"steps", "Steps",
-                "The distance in mode scale; 2 is a third above. Past two octaves it folds back."},
-               .kind = DESCANT_INTEGER,
-               .min = -24,
-               .max = 24,
-               .member_initials = FIRST_STEPS},
-    [GAIN] = {{"gain", "Gain", "The voice's level; the lowest value is silence."},
-              .unit = "dB",
-              .min = SILENT_DB,
-              .max = 12},
-    [PAN] = {{"pan", "Pan", "From left to right."}, .min = -1, .max = 1, .member_initials = FIRST_PANS},
-    [FORMANT] = {{"formant", "Formant", "Down for a larger singer, up for a smaller one; the pitch stays."},
-                 .unit = "semitones",
-                 .min = -WIDEST_FORMANT_SEMITONES,
-                 .max = WIDEST_FORMANT_SEMITONES},
-    [GLIDE] = {{"glide", "Glide", "The time that the voice takes to slide to a new note or interval."},
-               .unit = "ms",
-               .max = 2000,
-               .initial = 10},
-};
-
-static const DescantMeter READOUTS[READOUT_COUNT] = {
-    [SUNG_NOTE] = {{"note", "Sung note", "The MIDI note that the singer is taken to mean; 0 when unvoiced."},
-                   .unit = "semitones",
-                   .min = 36,
-                   .max = 84},
-    [SCALE_NOTES] = {{"scaleNotes", "Scale notes",
-                      "The scale's pitch classes as bits: 1 for C, 2 for C♯, 4 for D and so on."},
-                     .max = 4095},
-};
-
-static const DescantMeter VOICE_READOUTS[] = {
-    {{"pitch", "Pitch", "What the voice is singing; 0 when it is not."},
-     .unit = "Hz",
-     .min = 60,
-     .max = 2200},
-};
+_Static_assert((int)ARRANGER_VOICES == (int)MOST_VOICES, "each part has a voice");
 
 typedef struct {
   Choir choir;
-  NoteFollower follower;
-  Scale scale;
+  Tonality tonality;
+  ChordTable tables[TABLE_CUSTOM + 1];
+  Arrangement arrangement;
+  Arranger arranger;
+  Ramp input_gain;
   float sung_hz;
-  int note;
+  float notes[MOST_VOICES]; /* as sung, within the shifter's reach */
   Line lines[MOST_VOICES];
   ChoirPart parts[MOST_VOICES];
 } Harmonizer;
 
+static const float *voice_values(const float *values, int voice) {
+  return values + PARAM_COUNT + voice * VOICE_PARAM_COUNT;
+}
+
 static void *create(Arena *arena, const EffectSetup *setup) {
-  Harmonizer self = {.follower = note_follower_create(setup->clock)};
-  self.choir =
-      choir_create(arena, setup->clock, shifter_at((int)setup->values[SHIFTER]), LINE_LATEST_SECONDS);
   Random seeds = {setup->seed};
+  Harmonizer self = {
+      .choir = choir_create(arena, setup->clock, shifter_at((int)setup->values[SHIFTER]), MOST_VOICES)};
+  self.tonality = tonality_create(arena, setup->data[CUSTOM_SCALE]);
+  self.arrangement.progression.style = style_create(arena, setup->data[STYLE_COUNTS]);
+  for (int table = 0; table <= TABLE_CUSTOM; ++table)
+    self.tables[table] = chord_table(table, setup->data[CUSTOM_TABLE]);
   for (int v = 0; v < MOST_VOICES; ++v) {
     self.lines[v] = line_create(random_bits(&seeds));
     self.parts[v].shift.ratio = 1;
   }
+  self.arranger = arranger_create(setup->clock, random_bits(&seeds));
   return arena_keep(arena, &self, sizeof self);
 }
 
-static void place(ChoirPart *part, const float *values, const float *voice) {
-  const float gain = voice[GAIN] > SILENT_DB ? values[WET] * db_to_gain(voice[GAIN]) : 0;
+static unsigned needs(const float *values, DescantSource source) {
+  const unsigned following = values[MODE] == MODE_FOLLOW ? NEEDS_CHORDS : 0U;
+  return (source == DESCANT_INPUT ? NEEDS_PITCH : following) | tonality_needs(values[KEY]);
+}
+
+/* A table brings its own mode, whatever the scale says, and an automatic key then takes the tonic to match.
+ */
+static int scale_for(const float *values) {
+  if (values[MODE] != MODE_CHORDS || values[SCALE] == SCALE_CUSTOM)
+    return (int)values[SCALE];
+  static const int SCALES[] = {[TABLE_MAJOR] = SCALE_IONIAN,
+                               [TABLE_MINOR] = SCALE_AEOLIAN,
+                               [TABLE_BLUES] = SCALE_BLUES,
+                               [TABLE_PARALLEL] = SCALE_CHROMATIC,
+                               [TABLE_COLOURS] = SCALE_IONIAN};
+  return values[TABLE] == TABLE_CUSTOM ? (int)values[SCALE] : SCALES[(int)values[TABLE]];
+}
+
+static void arrange(Harmonizer *self, const float *values) {
+  Arrangement *arrangement = &self->arrangement;
+  arrangement->mode = (Mode)values[MODE];
+  arrangement->scale = self->tonality.scale;
+  arrangement->voices = (int)values[VOICES];
+  arrangement->just = values[TUNING] == TUNING_JUST;
+  arrangement->frozen = values[FREEZE] != 0;
+  arrangement->latches = values[LATCH] != 0;
+  for (int v = 0; v < MOST_VOICES; ++v) {
+    arrangement->semitones[v] = voice_values(values, v)[SEMITONES];
+    arrangement->steps[v] = (int)voice_values(values, v)[STEPS];
+  }
+  const bool parallel = arrangement->mode == MODE_CHORDS && values[TABLE] == TABLE_PARALLEL;
+  arrangement->progression = (ProgressionSettings){
+      .tonic = arrangement->scale.tonic,
+      .minor = scale_is_minor(&arrangement->scale),
+      .table = &self->tables[(int)values[TABLE]],
+      .style = arrangement->progression.style,
+      .variety = values[VARIETY],
+      .leads = values[VOICING] != VOICING_EXACT && !parallel,
+      .voicing = {min_i(arrangement->voices, CHORD_TONES), values[VOICING] == VOICING_OPEN,
+                  (Position)values[POSITION]},
+  };
+}
+
+static float delay_seconds(const float *values, int v) {
+  const float ms =
+      values[LINKED] != 0 ? (float)(v + 1) * voice_values(values, 0)[DELAY] : voice_values(values, v)[DELAY];
+  return min_f(ms / 1000, LONGEST_ECHO_SECONDS);
+}
+
+static float feedback(const float *values, int v) {
+  return voice_values(values, values[LINKED] != 0 ? 0 : v)[FEEDBACK];
+}
+
+static void place(ChoirPart *part, const float *values, int v) {
+  const float *voice = voice_values(values, v);
+  const float gain = voice[GAIN] > SILENT_VOICE_DB ? values[WET] * db_to_gain(voice[GAIN]) : 0;
   stereo_pan(voice[PAN], part->gain);
   part->gain[0] *= gain;
   part->gain[1] *= gain;
   part->shift.formant = semitones_to_ratio(voice[FORMANT]);
-  part->shift.follow = 1 - values[CORRECTION];
-}
-
-static float interval_for(const Harmonizer *self, const float *values, const float *voice) {
-  if (values[MODE] == MODE_INTERVAL)
-    return voice[SEMITONES];
-  int interval = scale_harmony(&self->scale, self->note, (int)voice[STEPS]) - self->note;
-  while (fabsf((float)interval) > WIDEST_SHIFT_SEMITONES)
-    interval += interval > 0 ? -12 : 12;
-  return (float)interval;
+  part->echo_seconds = delay_seconds(values, v);
+  part->feedback = feedback(values, v);
 }
 
 /* Semitones from `sung`, the singer's fractional note, to this voice. */
-static float shift_for(Harmonizer *self, int v, const float *values, const float *voice, float sung) {
-  const float interval = interval_for(self, values, voice);
-  const float step = self->choir.clock.hop_seconds / max_f(voice[GLIDE] / 1000, 1e-6F);
-  const float note = (float)self->note;
-  const float shift = interval + values[CORRECTION] * (note - sung);
+static float shift_for(Harmonizer *self, const EffectHop *hop, int v, float sung) {
+  const float *values = hop->values;
+  const Part *part = &self->arranger.parts[v];
+  const float meant = self->arranger.note;
+  const float interval = shift_within_reach(part->note - meant);
+  const float correction = part->fixed ? 1 : values[CORRECTION];
+  self->notes[v] = meant + interval;
+  self->parts[v].shift.follow = 1 - correction;
   /* A plain transposition has no notes of its own to slide between, only intervals. */
-  const bool transposing = values[MODE] == MODE_INTERVAL && values[CORRECTION] == 0;
-  const Aim aim = {.goal = transposing ? interval : note + interval, .shift = shift, .melodic = !transposing};
-  return clamp_f(line_glide(&self->lines[v], aim, sung, step), -FURTHEST_SEMITONES, FURTHEST_SEMITONES);
+  const bool transposing = values[MODE] == MODE_INTERVAL && correction == 0;
+  const Aim aim = {.goal = transposing ? roundf(interval * 1000) : self->notes[v],
+                   .shift = interval + correction * (meant - sung),
+                   .melodic = !transposing};
+  const float step = self->choir.clock.hop_seconds / max_f(voice_values(values, v)[GLIDE] / 1000, 1e-6F);
+  const float bend = values[MODE] >= MODE_MIDI_CHORD ? values[BEND_RANGE] * hop->keyboard->bend : 0;
+  return line_glide(&self->lines[v], aim, sung, step) + bend;
+}
+
+static void sing(Harmonizer *self, const EffectHop *hop, int v, float sung) {
+  const float *values = hop->values;
+  const float seconds = self->choir.clock.hop_seconds;
+  ChoirPart *part = &self->parts[v];
+  Line *line = &self->lines[v];
+  const Stray stray = line_stray(line, seconds);
+  const float sway =
+      values[VIBRATO_DEPTH] > 0 ? values[VIBRATO_DEPTH] * line_sway(line, values[VIBRATO_RATE] * seconds) : 0;
+  part->late_seconds = values[HUMANIZE] * stray.seconds;
+  part->level = self->arranger.parts[v].level;
+  /* Without a pitch the last shift stands, but a plain interval needs none: it also serves chords. */
+  if (sung == 0 && (values[MODE] != MODE_INTERVAL || self->arranger.parts[v].fixed)) {
+    line->sounding = false;
+    return;
+  }
+  const float shift = shift_for(self, hop, v, sung > 0 ? sung : self->arranger.note);
+  const float cents = sway + values[MICROPITCH] + voice_values(values, v)[DETUNE];
+  part->shift.ratio = semitones_to_ratio(clamp_f(shift + cents / 100 + values[HUMANIZE] * stray.semitones,
+                                                 -FURTHEST_SHIFT_SEMITONES, FURTHEST_SHIFT_SEMITONES));
 }
 
 static void tick(void *state, const EffectHop *hop) {
   Harmonizer *self = state;
   const float *values = hop->values;
-  const Pitch *pitch = &hop->input->tracker.pitch;
-  if (hop->moved)
-    self->scale = scale_in_key((int)values[SCALE], (int)values[KEY]);
+  const bool changed = tonality_follow(&self->tonality, hop, (int)values[KEY], scale_for(values));
+  if (changed)
+    arrange(self, values);
+  self->sung_hz = pitch_ahead_hz(hop->pitch);
+  const float sung = self->sung_hz > 0 ? hz_to_note(self->sung_hz, values[A4]) : 0;
+  arranger_hear(&self->arranger, &self->arrangement,
+                (Cue){sung, changed, hop->sidechain->chords.chord, hop->keyboard});
 
-  self->sung_hz = self->choir.shifter->source_hz(pitch);
-  const bool voiced = self->sung_hz > 0;
-  const float sung = voiced ? hz_to_note(self->sung_hz, values[A4]) : 0;
-  if (voiced)
-    self->note = note_follower_hear(&self->follower, &self->scale, sung);
-  else
-    note_follower_rest(&self->follower);
-
-  const float *voice = values + PARAM_COUNT;
-  for (int v = 0; v < MOST_VOICES; ++v, voice += VOICE_PARAM_COUNT) {
-    ChoirPart *part = &self->parts[v];
-    part->shift.active = v < (int)values[VOICES];
-    if (!part->shift.active || !voiced)
+  for (int v = 0; v < MOST_VOICES; ++v) {
+    const bool joins = self->arranger.parts[v].sings && !self->parts[v].shift.active;
+    self->parts[v].shift.active = self->arranger.parts[v].sings;
+    if (joins || (hop->moved && self->choir.voices[v].sounding))
+      place(&self->parts[v], values, v);
+    if (self->parts[v].shift.active)
+      sing(self, hop, v, sung);
+    else
       self->lines[v].sounding = false;
-    if (!part->shift.active)
-      continue;
-    if (hop->moved)
-      place(part, values, voice);
-    const Stray stray = line_stray(&self->lines[v], self->choir.clock.hop_seconds);
-    part->late_seconds = values[HUMANIZE] * stray.seconds;
-    if (voiced)
-      part->shift.ratio =
-          semitones_to_ratio(shift_for(self, v, values, voice, sung) + values[HUMANIZE] * stray.semitones);
   }
-  choir_tick(&self->choir, pitch, self->parts, values[DRY]);
+  ramp_follow(&self->input_gain, db_to_gain(values[INPUT_GAIN]), self->choir.clock, hop->first);
+  choir_tick(&self->choir, hop->pitch, self->parts, values[DRY]);
 }
 
 static void process(void *state, Stereo sound, Span span) {
-  choir_process(&((Harmonizer *)state)->choir, sound, span);
+  Harmonizer *self = state;
+  if (self->input_gain.from != 1 || self->input_gain.to != 1)
+    stereo_scale(sound, self->input_gain, self->input_gain, span);
+  choir_process(&self->choir, sound, span);
+}
+
+static float voice_readout(const Harmonizer *self, int v, int which) {
+  const ShiftControl *shift = &self->parts[v].shift;
+  if (!shift->active || self->sung_hz == 0)
+    return 0;
+  return which == VOICE_PITCH ? self->sung_hz * shift->ratio : self->notes[v];
 }
 
 static float readout(const void *state, int index) {
   const Harmonizer *self = state;
-  if (index == SUNG_NOTE)
-    return self->sung_hz > 0 ? (float)self->note : 0;
-  if (index == SCALE_NOTES)
-    return (float)scale_pitch_classes(&self->scale);
-  const ShiftControl *shift = &self->parts[index - READOUT_COUNT].shift;
-  return shift->active ? self->sung_hz * shift->ratio : 0;
+  switch (index) {
+  case SUNG_NOTE:
+    return self->sung_hz > 0 ? self->arranger.note : 0;
+  case SCALE_NOTES:
+    return self->tonality.scale.count > 0 ? (float)scale_pitch_classes(&self->tonality.scale) : 0;
+  case TONIC:
+    return (float)self->tonality.scale.tonic;
+  case CHORD_ROOT:
+    return (float)self->arranger.chord.root;
+  case CHORD_NOTES:
+    return (float)self->arranger.chord.notes;
+  default:
+    return voice_readout(self, (index - READOUT_COUNT) / VOICE_READOUT_COUNT,
+                         (index - READOUT_COUNT) % VOICE_READOUT_COUNT);
+  }
+}
+
+static float tail(const float *values) {
+  float longest = 0;
+  for (int v = 0; v < MOST_VOICES; ++v)
+    longest = max_f(longest, echo_tail(delay_seconds(values, v), feedback(values, v)));
+  return CHOIR_TAIL_SECONDS + longest;
 }
 
 const DescantEffect EFFECT_HARMONIZER = {
-    .name = {"harmonizer", "Harmonizer",
-             "Adds up to sixteen voices to a singer, in key or at fixed intervals."},
-    .params = PARAMS,
+    .name =
+        {"harmonizer", "Harmonizer",
+         "Adds up to sixteen voices to a singer: at intervals, in chords, or on the keys that are played."},
+    .params = HARMONIZER_PARAMS,
     .param_count = PARAM_COUNT,
-    .readouts = READOUTS,
+    .readouts = HARMONIZER_READOUTS,
     .readout_count = READOUT_COUNT,
-    .group = {"voice", MOST_VOICES, VOICE_PARAMS, VOICE_PARAM_COUNT, VOICE_READOUTS,
-              COUNT_OF(VOICE_READOUTS)},
-    .needs = NEEDS_PITCH,
-    .tail_seconds = 0.25F,
+    .group = {"voice", MOST_VOICES, HARMONIZER_VOICE_PARAMS, VOICE_PARAM_COUNT, HARMONIZER_VOICE_READOUTS,
+              VOICE_READOUT_COUNT},
+    .data = HARMONIZER_DATA,
+    .data_count = DATA_COUNT,
+    .needs = needs,
+    .tail = tail,
     .create = create,
     .tick = tick,
     .process = process,

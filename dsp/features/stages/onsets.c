@@ -52,6 +52,10 @@ void onsets_hear(Onsets *onsets, const Spectrum *spectrum) {
   kernel_copy(onsets->past[1], onsets->past[0], ONSET_BANDS);
   kernel_copy(onsets->past[0], power, ONSET_BANDS);
 
+  if (onsets->deaf_frames > 0) {
+    --onsets->deaf_frames;
+    onsets->strength = onsets->accent = 0;
+  }
   /* On the way up, without waiting for the peak. */
   onsets->since += onsets->frame_seconds;
   onsets->onset = onsets->strength > LEAST_RISE_DB + OVER_USUAL * onsets->usual &&

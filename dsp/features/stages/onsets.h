@@ -16,6 +16,7 @@ typedef struct {
   float strength; /* the mean rise, in decibels */
   float accent;   /* the same, weighted toward the low and the loud: a kick or a snare more than a hi-hat */
   bool onset;
+  int deaf_frames;
 } Onsets;
 
 Onsets onsets_create(Arena *arena, const Spectrum *spectrum, float frame_seconds);

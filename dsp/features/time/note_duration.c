@@ -1,5 +1,3 @@
-#include <stdlib.h>
-
 #include "features/feature.h"
 #include "music/note_follower.h"
 
@@ -9,11 +7,11 @@ static const float SETTLING_SECONDS = 0.12F;
 typedef struct {
   NoteFollower follower;
   Scale chromatic;
-  int note;
+  float note;
 } Timer;
 
 static void *create(Arena *arena, const Analysis *analysis) {
-  const Timer self = {note_follower_create(analysis->clock), {12, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}}};
+  const Timer self = {note_follower_create(analysis->clock), scale_in_key(SCALE_CHROMATIC, 0)};
   return arena_keep(arena, &self, sizeof self);
 }
 
@@ -25,8 +23,8 @@ static void update(void *state, const Analysis *analysis, float *values) {
     *values = 0;
     return;
   }
-  const int note = note_follower_hear(&self->follower, &self->chromatic, hz_to_note(hz, 440));
-  const bool settling = abs(note - self->note) == 1 && *values < SETTLING_SECONDS;
+  const float note = note_follower_hear(&self->follower, &self->chromatic, hz_to_note(hz, 440));
+  const bool settling = fabsf(note - self->note) == 1 && *values < SETTLING_SECONDS;
   *values = note == self->note || settling ? *values + analysis->clock.hop_seconds : 0;
   self->note = note;
 }

@@ -1,0 +1,34 @@
+/* A long delay with feedback. Its time changes by a cross-fade, so nothing bends in pitch. Its memory is
+ * never cleared and never read before it is written, so an echo that is not used costs neither time nor
+ * pages. */
+#pragma once
+
+#include "base/arena.h"
+#include "base/clock.h"
+
+#define LONGEST_ECHO_SECONDS 2.0F
+
+typedef struct {
+  Clock clock;
+  float *samples;
+  int size, next, filled;
+  bool running;
+  int frames, old_frames; /* 0 is no delay */
+  float fade, opening;    /* from the old time to the new, and of what is written after a start */
+  Ramp share, feedback, intake;
+  int quiet_frames; /* since anything audible was written */
+} Echo;
+
+Echo echo_create(Arena *arena, Clock clock);
+/* At the start of each hop. */
+void echo_aim(Echo *echo, float seconds, float feedback, bool first);
+/* In place; `samples` begins at the span. */
+void echo_run(Echo *echo, float *samples, Span span);
+/* Forgets what it holds. */
+void echo_stop(Echo *echo);
+/* Seconds until a sound has died away in it. */
+float echo_tail(float seconds, float feedback);
+
+static inline bool echo_rings(const Echo *echo) {
+  return echo->running && echo->quiet_frames <= max_i(echo->frames, echo->old_frames);
+}

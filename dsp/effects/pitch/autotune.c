@@ -1,0 +1,162 @@
+/* Pulls a singer to the notes of a scale or a keyboard. Slowly, it only centres each note and leaves the
+ * scoops and the vibrato as they were; at once, it is the hard, stepped sound. The effects after it are told
+ * the corrected pitch. */
+#include "base/param.h"
+#include "effects/pitch/tonality.h"
+#include "music/note_follower.h"
+#include "shift/choir.h"
+
+enum { TARGET, KEY, SCALE, A4, SPEED, AMOUNT, FORMANT, PARAM_COUNT };
+enum { TO_SCALE, TO_MIDI };
+enum { NOTE, PITCH };
+
+static const DescantName TARGETS[] = {
+    [TO_SCALE] = {"scale", "Scale", "The nearest note of the scale."},
+    [TO_MIDI] = {"midi", "MIDI keys", "The nearest key that is held; with none, the voice is left alone."},
+};
+
+static CHOICE_FUNCTION(target_name, TARGETS, &TARGETS[index]);
+
+static const DescantParam PARAMS[PARAM_COUNT] = {
+    [TARGET] = {{"target", "Target", "What the voice is pulled to."},
+                .kind = DESCANT_CHOICE,
+                .choice = target_name},
+    [KEY] = KEY_PARAM,
+    [SCALE] = SCALE_PARAM(SCALE_CHROMATIC),
+    [A4] = A4_PARAM,
+    [SPEED] = {{"speed", "Speed",
+                "The time that the pull takes: 0 snaps, and from about 150 a vibrato is kept."},
+               .unit = "ms",
+               .max = 1000,
+               .initial = 80},
+    [AMOUNT] = {{"amount", "Amount", "The share of the way to the note."}, .max = 1, .initial = 1},
+    [FORMANT] = {{"formant", "Formant", "Down for a larger singer, up for a smaller one."},
+                 .unit = "semitones",
+                 .min = -WIDEST_FORMANT_SEMITONES,
+                 .max = WIDEST_FORMANT_SEMITONES},
+};
+
+static const DescantMeter READOUTS[] = {
+    [NOTE] = {{"note", "Note", "The MIDI note that the voice is pulled to; 0 when there is none."},
+              .unit = "semitones",
+              .min = 36,
+              .max = 84},
+    [PITCH] = {{"pitch", "Pitch", "The corrected pitch; 0 when unvoiced."},
+               .unit = "Hz",
+               .min = 60,
+               .max = 1100},
+};
+
+static const DescantName DATA[] = {SCALE_DATA};
+
+static const float BEND_SEMITONES = 2;
+/* A held key stays the target until another is nearer by this much. */
+static const float KEY_HYSTERESIS = 0.6F;
+/* An error that lasts no longer than this belongs to a consonant; the pull resumes where it was. */
+static const float SHORT_REST_SECONDS = 0.15F;
+
+typedef struct {
+  Choir choir;
+  Tonality tonality;
+  NoteFollower follower;
+  int key; /* the held one last chosen */
+  float note, hz;
+  float pull[2], rest; /* two lags in a row, which let a vibrato through where one would thin it */
+  ChoirPart parts[MOST_VOICES];
+} Autotune;
+
+static void *create(Arena *arena, const EffectSetup *setup) {
+  Autotune self = {.follower = note_follower_create(setup->clock)};
+  self.follower.strict = true;
+  self.choir = choir_create(arena, setup->clock, &SHIFTER_PSOLA, 1);
+  self.tonality = tonality_create(arena, setup->data[0]);
+  self.parts[0] = (ChoirPart){.shift = {.active = true, .ratio = 1}, .gain = {1, 1}, .level = 1};
+  return arena_keep(arena, &self, sizeof self);
+}
+
+static unsigned needs(const float *values, DescantSource source) {
+  return (source == DESCANT_INPUT ? NEEDS_PITCH : 0U) | tonality_needs(values[KEY]);
+}
+
+/* 0 if none is held. */
+static float nearest_key(Autotune *self, const Keyboard *keyboard, float sung) {
+  const int last = self->key;
+  float least = INFINITY;
+  self->key = 0;
+  for (int key = 1; key < KEYBOARD_KEYS; ++key) {
+    const float distance = fabsf((float)key - sung) - (key == last ? KEY_HYSTERESIS : 0);
+    if (keyboard->sounding[key] && distance < least) {
+      least = distance;
+      self->key = key;
+    }
+  }
+  return self->key ? (float)self->key + BEND_SEMITONES * keyboard->bend : 0;
+}
+
+static void correct(Autotune *self, const EffectHop *hop, float sung_hz) {
+  const float *values = hop->values;
+  const float sung = hz_to_note(sung_hz, values[A4]);
+  const float in_scale = note_follower_hear(&self->follower, &self->tonality.scale, sung);
+  self->note = values[TARGET] == TO_MIDI ? nearest_key(self, hop->keyboard, sung) : in_scale;
+  const float error = self->note > 0 ? shift_within_reach(self->note - sung) : 0;
+  const float lag = clock_lag(self->choir.clock, values[SPEED] / 2000);
+  if (self->rest > SHORT_REST_SECONDS)
+    self->pull[0] = self->pull[1] = 0;
+  self->pull[0] = flush_tiny(lerp(self->pull[0], error, lag));
+  self->pull[1] = flush_tiny(lerp(self->pull[1], self->pull[0], lag));
+  self->rest = 0;
+
+  ShiftControl *shift = &self->parts[0].shift;
+  shift->ratio = semitones_to_ratio(values[AMOUNT] * self->pull[1]);
+  shift->follow = 1 - (self->note > 0 ? values[AMOUNT] * lag : 0);
+  self->hz = sung_hz * shift->ratio;
+}
+
+static void tick(void *state, const EffectHop *hop) {
+  Autotune *self = state;
+  Pitch *pitch = hop->pitch;
+  tonality_follow(&self->tonality, hop, (int)hop->values[KEY], (int)hop->values[SCALE]);
+  self->parts[0].shift.formant = semitones_to_ratio(hop->values[FORMANT]);
+  if (pitch->hz > 0) {
+    correct(self, hop, pitch_ahead_hz(pitch));
+  } else {
+    note_follower_rest(&self->follower);
+    self->rest += self->choir.clock.hop_seconds;
+    self->note = self->hz = 0;
+  }
+  choir_tick(&self->choir, pitch, self->parts, 0);
+  if (pitch->hz > 0)
+    *pitch = (Pitch){.hz = clamp_f(self->hz, LOWEST_PITCH_HZ, 0.35F * self->choir.clock.rate),
+                     .voiciness = pitch->voiciness};
+}
+
+static void process(void *state, Stereo sound, Span span) {
+  choir_process(&((Autotune *)state)->choir, sound, span);
+}
+
+static float readout(const void *state, int index) {
+  const Autotune *self = state;
+  return index == NOTE ? self->note : self->hz;
+}
+
+static float tail(const float *values) {
+  (void)values;
+  return CHOIR_TAIL_SECONDS;
+}
+
+const DescantEffect EFFECT_AUTOTUNE = {
+    .name = {"autotune", "Pitch correction",
+             "Pulls one voice to a scale or to MIDI keys, gently or at once. Its output is mono."},
+    .params = PARAMS,
+    .param_count = PARAM_COUNT,
+    .readouts = READOUTS,
+    .readout_count = COUNT_OF(READOUTS),
+    .data = DATA,
+    .data_count = COUNT_OF(DATA),
+    .needs = needs,
+    .tail = tail,
+    .create = create,
+    .tick = tick,
+    .process = process,
+    .readout = readout,
+};

@@ -1,0 +1,175 @@
+#include "effects/pitch/harmonizer_params.h"
+
+#include "base/param.h"
+#include "effects/pitch/tonality.h"
+#include "music/arranger.h"
+#include "shift/choir.h"
+
+static const DescantName MODES[] = {
+    [MODE_INTERVAL] = {"interval", "Fixed interval", "Each voice keeps its distance in semitones."},
+    [MODE_SCALE] = {"scale", "In key", "Each voice keeps its distance in steps of the scale."},
+    [MODE_CHORDS] = {"chords", "Chord table", "A chord for each degree of the key."},
+    [MODE_INTELLICHORD] = {"intellichord", "Intellichord", "A chord for each degree and the one before it."},
+    [MODE_LEARNED] = {"learned", "Learned style",
+                      "Chords as a composer chose them; Bach, unless the effect has a style of its own."},
+    [MODE_FOLLOW] = {"follow", "Follow the sidechain", "The chords that a guitar or a piano plays there."},
+    [MODE_MIDI_CHORD] = {"midiChord", "Keys as a chord", "The held keys' chord, voiced around the singer."},
+    [MODE_MIDI] = {"midi", "Keys as notes", "A voice on each held key, up to 16."},
+};
+static const DescantName VOICINGS[] = {[VOICING_CLOSE] = {"close", "Close", NULL},
+                                       [VOICING_OPEN] = {"open", "Open", NULL},
+                                       [VOICING_EXACT] = {"exact", "As in the table", NULL}};
+static const DescantName POSITIONS[] = {[POSITION_AROUND] = {"around", "Around", NULL},
+                                        [POSITION_ABOVE] = {"above", "Above", NULL},
+                                        [POSITION_BELOW] = {"below", "Below", NULL}};
+static const DescantName TUNINGS[] = {
+    [TUNING_EQUAL] = {"equal", "Equal", NULL}, [TUNING_JUST] = {"just", "Just", NULL}};
+
+static CHOICE_FUNCTION(mode_name, MODES, &MODES[index]);
+static CHOICE_FUNCTION(voicing_name, VOICINGS, &VOICINGS[index]);
+static CHOICE_FUNCTION(position_name, POSITIONS, &POSITIONS[index]);
+static CHOICE_FUNCTION(tuning_name, TUNINGS, &TUNINGS[index]);
+
+#define CHOICE(function) .kind = DESCANT_CHOICE, .choice = (function)
+#define SWITCH .kind = DESCANT_INTEGER, .max = 1
+
+const DescantParam HARMONIZER_PARAMS[PARAM_COUNT] = {
+    [MODE] = {{"mode", "Mode", "How the voices choose their notes."},
+              CHOICE(mode_name),
+              .initial = MODE_SCALE},
+    [KEY] = KEY_PARAM,
+    [SCALE] = SCALE_PARAM(SCALE_MAJOR),
+    [A4] = A4_PARAM,
+    [SHIFTER] = {{"shifter", "Shifter", "How the voices are made."}, CHOICE(shifter_name), .fixed = true},
+    [VOICES] = {{"voices", "Voices",
+                 "How many sing; a whole chord takes four. In mode midi, the keys decide."},
+                .kind = DESCANT_INTEGER,
+                .max = MOST_VOICES,
+                .initial = 1},
+    [DRY] = {{"dry", "Dry", "The level of the singer's own voice."}, .max = 1, .initial = 1},
+    [WET] = {{"wet", "Wet", "The level of the added voices."}, .max = 1, .initial = 0.8F},
+    [HUMANIZE] = {{"humanize", "Humanize",
+                   "Each voice's own drift, at 1 up to 30 cents and 40 ms; 0 is exact."},
+                  .max = 1,
+                  .initial = 0.25F},
+    [CORRECTION] = {{"correction", "Correction",
+                     "At 0 the voices follow the singer's inflection; at 1 they hold the exact note."},
+                    .max = 1},
+    [TABLE] = {{"table", "Table", "The chords of mode chords."}, CHOICE(table_name)},
+    [VOICING] = {{"voicing", "Voicing",
+                  "How a chord is shared out. Close and open lead each line smoothly; the parallel table is "
+                  "always exact."},
+                 CHOICE(voicing_name)},
+    [POSITION] = {{"position", "Position", "Where the led voices lie beside the singer."},
+                  CHOICE(position_name)},
+    [VARIETY] = {{"variety", "Variety",
+                  "In mode learned: 0 takes the likeliest chord, and 1 draws each by its odds."},
+                 .max = 1,
+                 .initial = 0.3F},
+    [TUNING] = {{"tuning", "Tuning",
+                 "Just tunes each chord in whole-number ratios. A custom scale has its own tuning."},
+                CHOICE(tuning_name)},
+    [FREEZE] = {{"freeze", "Freeze", "Holds the present chord while the singer goes on."}, SWITCH},
+    [LATCH] = {{"latch", "Latch", "Keeps the last chord of keys until the next is played."}, SWITCH},
+    [BEND_RANGE] = {{"bendRange", "Bend range",
+                     "How far the pitch wheel moves the voices, in the two MIDI modes."},
+                    .unit = "semitones",
+                    .max = 24,
+                    .initial = 2},
+    [VIBRATO_RATE] = {{"vibratoRate", "Vibrato rate", "Of the voices' own vibrato."},
+                      .unit = "Hz",
+                      .max = 12,
+                      .initial = 5.5F},
+    [VIBRATO_DEPTH] = {{"vibratoDepth", "Vibrato depth",
+                        "From its middle to its crest. Each voice has its own phase."},
+                       .unit = "cents",
+                       .max = 100},
+    [MICROPITCH] = {{"micropitch", "Micropitch", "Moves all voices by a little."},
+                    .unit = "cents",
+                    .min = -50,
+                    .max = 50},
+    [LINKED] = {{"linked", "Link delays",
+                 "Voice N is delayed N times as long as voice 1, up to 2 s, with voice 1's feedback."},
+                SWITCH},
+    [INPUT_GAIN] = {{"inputGain", "Input gain", "Before both the dry and the wet sound."},
+                    .unit = "dB",
+                    .min = -24,
+                    .max = 24},
+};
+
+/* Thirds, fifths and octaves on both sides, so that any number of voices makes a chord; then the same again.
+ */
+static const float FIRST_STEPS[MOST_VOICES] = {2, -3, -7, 4, -5, 7, 0, 2, -3, -7, 4, -5, 0, 2, -3, -7};
+static const float FIRST_SEMITONES[MOST_VOICES] = {4,  -5,  -12, 7,  -8, 12, 0,  4,
+                                                   -5, -12, 7,   -8, 0,  4,  -5, -12};
+static const float FIRST_PANS[MOST_VOICES] = {0,    -0.4F, 0.2F,  0.5F, -0.6F, -0.2F, 0.7F, -0.7F,
+                                              0.6F, -0.3F, -0.5F, 0.4F, -0.8F, 0.8F,  0.1F, -0.1F};
+
+const DescantParam HARMONIZER_VOICE_PARAMS[VOICE_PARAM_COUNT] = {
+    [SEMITONES] = {{"semitones", "Interval", "The distance from the singer in mode interval."},
+                   .unit = "semitones",
+                   .min = -WIDEST_SHIFT_SEMITONES,
+                   .max = WIDEST_SHIFT_SEMITONES,
+                   .member_initials = FIRST_SEMITONES},
+    [STEPS] = {{"steps", "Steps",
+                "The distance in mode scale; 2 is a third above. Past two octaves it folds back."},
+               .kind = DESCANT_INTEGER,
+               .min = -24,
+               .max = 24,
+               .member_initials = FIRST_STEPS},
+    [GAIN] = {{"gain", "Gain", "The voice's level; the lowest value is silence."},
+              .unit = "dB",
+              .min = SILENT_VOICE_DB,
+              .max = 12},
+    [PAN] = {{"pan", "Pan", "From left to right."}, .min = -1, .max = 1, .member_initials = FIRST_PANS},
+    [FORMANT] = {{"formant", "Formant", "Down for a larger singer, up for a smaller one; the pitch stays."},
+                 .unit = "semitones",
+                 .min = -WIDEST_FORMANT_SEMITONES,
+                 .max = WIDEST_FORMANT_SEMITONES},
+    [GLIDE] = {{"glide", "Glide", "The time that the voice takes to slide to a new note or interval."},
+               .unit = "ms",
+               .max = 2000,
+               .initial = 10},
+    [DETUNE] = {{"detune", "Detune", "Its own micropitch."}, .unit = "cents", .min = -50, .max = 50},
+    [DELAY] = {{"delay", "Delay", "How much later it sings."},
+               .unit = "ms",
+               .max = 1000 * LONGEST_ECHO_SECONDS},
+    [FEEDBACK] =
+        {{"feedback", "Feedback",
+          "How much of the delayed voice comes round again; held down so that no echo lasts over 40 s."},
+         .max = 0.9F},
+};
+
+const DescantMeter HARMONIZER_READOUTS[READOUT_COUNT] = {
+    [SUNG_NOTE] = {{"note", "Sung note", "The MIDI note that the singer is taken to mean; 0 when unvoiced."},
+                   .unit = "semitones",
+                   .min = 36,
+                   .max = 84},
+    [SCALE_NOTES] = {{"scaleNotes", "Scale notes",
+                      "The scale's pitch classes as bits: 1 for C, 2 for C♯, 4 for D and so on."},
+                     .max = 4095},
+    [TONIC] = {{"tonic", "Tonic", "The key that is in use, from 0 for C."}, .max = 11},
+    [CHORD_ROOT] = {{"chordRoot", "Chord root", "From 0 for C."}, .max = 11},
+    [CHORD_NOTES] = {{"chordNotes", "Chord notes", "The present chord's pitch classes as bits; 0 for none."},
+                     .max = 4095},
+};
+
+const DescantMeter HARMONIZER_VOICE_READOUTS[VOICE_READOUT_COUNT] = {
+    [VOICE_PITCH] = {{"pitch", "Pitch", "What the voice is singing; 0 when it is not."},
+                     .unit = "Hz",
+                     .min = 60,
+                     .max = 2200},
+    [VOICE_NOTE] = {{"note", "Note", "The MIDI note that it means; 0 when it is not singing."},
+                    .unit = "semitones",
+                    .min = 36,
+                    .max = 96},
+};
+
+const DescantName HARMONIZER_DATA[DATA_COUNT] = {
+    [CUSTOM_SCALE] = SCALE_DATA,
+    [CUSTOM_TABLE] = {"table", "Custom chord table",
+                      "Four notes for each of the twelve degrees, in semitones above the tonic; four equal "
+                      "ones are no chord."},
+    [STYLE_COUNTS] = {"style", "Style",
+                      "The counts that descant_learn makes. Without them, mode learned is intellichord."},
+};

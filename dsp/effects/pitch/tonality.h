@@ -1,0 +1,33 @@
+/* The key and the scale that an effect works in, from its parameters, its data and, for the key "auto", the
+ * sound. */
+#pragma once
+
+#include "effects/effect.h"
+#include "music/scale.h"
+
+#define KEY_PARAM                                                                                            \
+  {                                                                                                          \
+    {"key", "Key",                                                                                           \
+     "The scale's first note; auto finds it from the sidechain or the singing, and starts from C."},         \
+        .kind = DESCANT_CHOICE, .choice = any_key_name                                                       \
+  }
+#define SCALE_PARAM(scale_index)                                                                             \
+  {                                                                                                          \
+    {"scale", "Scale", "The notes to sing."}, .kind = DESCANT_CHOICE, .choice = any_scale_name,              \
+                                              .initial = (scale_index)                                       \
+  }
+#define A4_PARAM                                                                                             \
+  { {"a4", "A4", "The pitch of the A above middle C."}, .unit = "Hz", .min = 390, .max = 490, .initial = 440 }
+#define SCALE_DATA                                                                                           \
+  { "scale", "Custom scale", "Its period and then its notes, in semitones, rising from 0." }
+
+typedef struct {
+  Scale custom;
+  int heard_key; /* as last used */
+  Scale scale;
+} Tonality;
+
+Tonality tonality_create(Arena *arena, DescantData custom);
+unsigned tonality_needs(float key);
+/* Returns whether the scale may have changed. */
+bool tonality_follow(Tonality *tonality, const EffectHop *hop, int key, int scale);

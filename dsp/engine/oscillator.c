@@ -1,0 +1,53 @@
+#include "engine/oscillator.h"
+
+static const float FADE_SECONDS = 0.02F;
+static const float GLIDE_SECONDS = 0.006F;
+static const float BEND_SEMITONES = 2;
+static const float LOUDEST = 0.3F;
+/* The voice's harmonics fall by 20 dB over this many Hz, so that it has a vowel's colour at any pitch and
+ * little to fold back. */
+static const float DECADE_HZ = 1500;
+
+Oscillator oscillator_create(Arena *arena, Clock clock) {
+  return (Oscillator){.clock = clock, .note = 60, .sound = stereo_create(arena, clock)};
+}
+
+/* Harmonics that each have `fall` times the amplitude of the one before, in closed form, with a peak of 1. */
+static float wave(float phase, float fall) {
+  return (1 - fall * fall) * sinf(2 * PI_F * phase) / (1 + fall * fall - 2 * fall * cosf(2 * PI_F * phase));
+}
+
+void oscillator_tick(Oscillator *oscillator, const Keyboard *keyboard, bool first) {
+  const Clock clock = oscillator->clock;
+  const float step = clock.hop_seconds / FADE_SECONDS;
+  oscillator->presence =
+      approach(oscillator->presence, oscillator->kind != DESCANT_NO_OSCILLATOR, first ? 1 : step);
+  ramp_follow(&oscillator->share, oscillator->presence, clock, first);
+  if (oscillator->share.from == 0 && oscillator->share.to == 0)
+    return;
+
+  int key = 0;
+  const bool held = keyboard_newest(keyboard, keyboard->sounding, &key, 1) > 0;
+  if (held)
+    oscillator->note = lerp(oscillator->note, (float)key + BEND_SEMITONES * keyboard->bend,
+                            oscillator->level > 0 ? clock_lag(clock, GLIDE_SECONDS) : 1);
+  const float hz = min_f(note_to_hz(oscillator->note, 440), 0.45F * clock.rate);
+  const float fall = oscillator->kind == DESCANT_VOICE_OSCILLATOR ? db_to_gain(-20 * hz / DECADE_HZ) : 0;
+  Ramp level = ramp_held(oscillator->level);
+  Ramp brightness = ramp_held(oscillator->brightness);
+  oscillator->level = approach(oscillator->level, held ? (float)keyboard->sounding[key] / 127 : 0, step);
+  oscillator->brightness = approach(oscillator->brightness, fall, step);
+  ramp_to(&level, oscillator->level, clock);
+  ramp_to(&brightness, oscillator->brightness, clock);
+  for (int i = 0; i < clock.hop; ++i) {
+    oscillator->sound.channel[0][i] = oscillator->sound.channel[1][i] =
+        LOUDEST * ramp_at(level, i) * wave((float)oscillator->phase, ramp_at(brightness, i));
+    oscillator->phase += hz / clock.rate;
+    oscillator->phase -= oscillator->phase >= 1;
+  }
+}
+
+void oscillator_process(const Oscillator *oscillator, Stereo sound, Span span) {
+  if (oscillator->share.from > 0 || oscillator->share.to > 0)
+    stereo_blend(sound, oscillator->sound, oscillator->share, span);
+}

@@ -1,0 +1,17 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  return (float)analysis->key.key;
+}
+
+const Feature FEATURE_KEY = {
+    .meter = {{"key", "Key",
+               "0 to 11 for C to B major, 12 to 23 for minor. It outlasts silence, and is -1 until a second "
+               "of notes has been heard."},
+              .min = 0,
+              .max = 23,
+              .attribute = "pitch"},
+    .needs = NEEDS_KEY,
+    .silence = NO_KEY,
+    .measure = measure,
+};

@@ -1,0 +1,56 @@
+#include "music/key_finder.h"
+
+#include "base/maths.h"
+
+/* The mean of Krumhansl and Kessler's profiles, which favour the tonic triad, and Temperley's, which favour
+ * the scale. */
+static const float PROFILES[2][12] = {
+    {5.68F, 2.12F, 3.49F, 2.17F, 4.44F, 4.05F, 2.26F, 4.85F, 2.20F, 3.58F, 1.90F, 3.44F},
+    {5.67F, 2.34F, 3.51F, 4.94F, 2.30F, 3.77F, 2.27F, 4.63F, 3.74F, 2.35F, 2.42F, 3.59F},
+};
+
+static const float MEMORY_SECONDS = 15;
+static const float FIRST_GUESS_SECONDS = 1;
+/* A rival has to lead by this much for this long; less long at first, when the key is only a guess. */
+static const float LEAD = 0.04F;
+static const float RIVALRY_SECONDS = 3;
+static const float RIVALRY_SHARE = 0.2F;
+
+float key_fit(const float durations[12], int key) {
+  float sums[2] = {0};
+  float squares[2] = {0};
+  float product = 0;
+  for (int degree = 0; degree < 12; ++degree) {
+    /* The root, so that a note that is sung at all counts against keys that lack it. */
+    const float heard = sqrtf(durations[(key + degree) % 12]);
+    const float expected = PROFILES[key_is_minor(key)][degree];
+    sums[0] += heard;
+    sums[1] += expected;
+    squares[0] += heard * heard;
+    squares[1] += expected * expected;
+    product += heard * expected;
+  }
+  const float spread = (12 * squares[0] - sums[0] * sums[0]) * (12 * squares[1] - sums[1] * sums[1]);
+  return (12 * product - sums[0] * sums[1]) / sqrtf(max_f(spread, 1e-12F));
+}
+
+void key_finder_hear(KeyFinder *finder, const float shares[12], float seconds) {
+  for (int i = 0; i < 12; ++i)
+    finder->durations[i] =
+        flush_tiny(finder->durations[i] * (1 - seconds / MEMORY_SECONDS)) + shares[i] * seconds;
+  finder->heard = min_f(finder->heard + seconds, RIVALRY_SECONDS / RIVALRY_SHARE);
+  if (finder->heard < FIRST_GUESS_SECONDS)
+    return;
+  float fits[KEY_COUNT];
+  int best = 0;
+  for (int key = 0; key < KEY_COUNT; ++key) {
+    fits[key] = key_fit(finder->durations, key);
+    best = fits[key] > fits[best] ? key : best;
+  }
+  const bool leads = finder->key == NO_KEY || fits[best] > fits[finder->key] + LEAD;
+  finder->rivalry = leads ? finder->rivalry + seconds : 0;
+  if (finder->key == NO_KEY || finder->rivalry > RIVALRY_SHARE * finder->heard) {
+    finder->key = best;
+    finder->rivalry = 0;
+  }
+}

@@ -1,0 +1,23 @@
+/* What a MIDI keyboard is holding, on all channels together. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { KEYBOARD_KEYS = 128 };
+
+typedef struct {
+  bool down[KEYBOARD_KEYS];
+  /* Velocities, 0 for silent: of the keys that are down or held by the pedal, and of the last chord played,
+   * which stays until another begins. */
+  uint8_t sounding[KEYBOARD_KEYS], latched[KEYBOARD_KEYS];
+  uint32_t struck[KEYBOARD_KEYS]; /* the value of `changes` when each last was */
+  uint32_t changes;
+  bool pedal;
+  float bend; /* -1 to 1 */
+} Keyboard;
+
+void keyboard_hear(Keyboard *keyboard, uint8_t status, uint8_t data1, uint8_t data2);
+void keyboard_clear(Keyboard *keyboard);
+/* Writes up to `most` of the keys in `velocities`, the last struck first, and returns how many. */
+int keyboard_newest(const Keyboard *keyboard, const uint8_t *velocities, int *keys, int most);

@@ -1,0 +1,79 @@
+#include "music/style.h"
+
+/* Counted as if seen this often, so that nothing is impossible. */
+static const float PRIOR_COUNT = 0.02F;
+/* The listener has heard the chord that was chosen, not the odds; the next should follow well from it too. */
+static const float COHERENCE = 0.4F;
+
+Chord style_chord(int state) {
+  static const Quality QUALITIES[] = {MAJOR_TRIAD, MINOR_TRIAD, DIMINISHED_TRIAD, DOMINANT_SEVENTH};
+  return chord_on(state % 12, QUALITIES[state / 12]);
+}
+
+static float total_of(const float *values, int count) {
+  float total = 0;
+  for (int i = 0; i < count; ++i)
+    total += values[i];
+  return total;
+}
+
+static void normalise(float *values, int count) {
+  const float total = total_of(values, count);
+  for (int i = 0; total > 0 && i < count; ++i)
+    values[i] /= total;
+}
+
+const Style *style_create(Arena *arena, DescantData counts) {
+  if (counts.count != DESCANT_STYLE_COUNTS)
+    return NULL;
+  Style *style = arena_take(arena, sizeof(Style));
+  for (int row = 0; style && row < 2 * STYLE_STATES; ++row) {
+    float *odds = style->rows[row / STYLE_STATES][row % STYLE_STATES];
+    for (int i = 0; i < STYLE_ROW; ++i)
+      odds[i] = clamp_f(counts.values[row * STYLE_ROW + i], 0, 1e9F) + PRIOR_COUNT;
+    /* A phrase may begin on any chord that is used at all, if less readily than on those that do begin them.
+     */
+    odds[STYLE_STARTS] += 0.01F * total_of(odds + STYLE_NOTES, 12);
+    normalise(odds + STYLE_NOTES, 12);
+    normalise(odds + STYLE_NEXT, STYLE_STATES);
+  }
+  return style;
+}
+
+static int draw(float *odds, float variety, Random *random) {
+  int best = 0;
+  for (int state = 0; state < STYLE_STATES; ++state)
+    best = odds[state] > odds[best] ? state : best;
+  const float luck = (random_signed(random) + 1) / 2;
+  const float most = odds[best];
+  if (variety < 0.01F)
+    return best;
+  for (int state = 0; state < STYLE_STATES; ++state)
+    odds[state] = powf(odds[state] / most, 1 / variety);
+  float left = luck * total_of(odds, STYLE_STATES);
+  for (int state = 0; state < STYLE_STATES; ++state) {
+    left -= odds[state];
+    if (left < 0)
+      return state;
+  }
+  return best;
+}
+
+StyleBelief style_hear(const Style *style, const StyleBelief *last, bool minor, int degree, float variety,
+                       Random *random) {
+  const float(*rows)[STYLE_ROW] = style->rows[minor];
+  const bool continues = last->started && last->minor == minor;
+  StyleBelief belief = {.started = true, .minor = minor};
+  float choice[STYLE_STATES];
+  for (int state = 0; state < STYLE_STATES; ++state) {
+    float reached = continues ? 0 : rows[state][STYLE_STARTS];
+    for (int from = 0; continues && from < STYLE_STATES; ++from)
+      reached += last->odds[from] * rows[from][STYLE_NEXT + state];
+    belief.odds[state] = reached * rows[state][STYLE_NOTES + degree];
+    const float following = continues ? powf(rows[last->chosen][STYLE_NEXT + state] / reached, COHERENCE) : 1;
+    choice[state] = chord_has(style_chord(state), degree) ? belief.odds[state] * following : 0;
+  }
+  normalise(belief.odds, STYLE_STATES);
+  belief.chosen = draw(choice, variety, random);
+  return belief;
+}

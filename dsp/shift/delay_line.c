@@ -1,0 +1,102 @@
+/* The classic harmonizer (Paterna's thesis, section 2.2.2): two taps run through a delay line faster or
+ * slower than it is written, and each jumps back while the other is heard. It moves the formants with the
+ * pitch, so a voice sounds small going up and large going down. When there is a pitch, a tap lands whole
+ * periods from the other, which takes away most of the warble. */
+#include "base/history.h"
+#include "base/kernels.h"
+#include "shift/shifter.h"
+
+/* A tap fades in for this long, and out for as long again. */
+enum { FADE_HOPS = 6, READ_MARGIN = 3 };
+static const float FASTEST = 5;
+
+typedef struct {
+  float behind, speed; /* frames behind the present at the start of this hop, and how it moves through it */
+} Tap;
+
+typedef struct {
+  bool running;
+  int age;     /* hops since the newer tap began */
+  Tap taps[2]; /* the newer first */
+} Voice;
+
+typedef struct {
+  Clock clock;
+  History input;
+  int64_t hop_start;
+  Voice voices[MOST_VOICES];
+} DelayLine;
+
+static void *create(Arena *arena, Clock clock) {
+  const float furthest = (FASTEST + 1) * (float)(2 * FADE_HOPS * clock.hop) + clock.rate / LOWEST_PITCH_HZ;
+  const DelayLine self = {.clock = clock, .input = history_create(arena, (int)(1.2F * furthest))};
+  return arena_keep(arena, &self, sizeof self);
+}
+
+/* Far enough back that it will not catch up with the present before it has faded. */
+static float starting_place(const DelayLine *self, float speed, const Tap *other, float pitch_hz) {
+  const float nearest = READ_MARGIN + max_f(1.02F * speed - 1, 0) * (float)(2 * FADE_HOPS * self->clock.hop);
+  if (!other || pitch_hz == 0)
+    return nearest;
+  const float period = self->clock.rate / pitch_hz;
+  return other->behind + ceilf((nearest - other->behind) / period) * period;
+}
+
+static void move_taps(const DelayLine *self, Voice *voice, float speed, float pitch_hz) {
+  const float hop = (float)self->clock.hop;
+  for (int t = 0; t < 2; ++t)
+    voice->taps[t].behind += (1 - voice->taps[t].speed) * hop;
+  voice->age = voice->running ? (voice->age + 1) % FADE_HOPS : 0;
+  if (voice->age == 0) {
+    voice->taps[1] = voice->taps[0];
+    voice->taps[0].behind = starting_place(self, speed, voice->running ? &voice->taps[1] : NULL, pitch_hz);
+  }
+  if (!voice->running)
+    voice->taps[1].behind = -1;
+  voice->running = true;
+  /* A ratio that has risen since the tap began may have left it no room. */
+  for (int t = 0; t < 2; ++t)
+    voice->taps[t].speed =
+        voice->taps[t].behind < 0 ? 1 : min_f(speed, 1 + max_f(voice->taps[t].behind - READ_MARGIN, 0) / hop);
+}
+
+static float tick(void *state, const Pitch *pitch, const ShiftControl controls[MOST_VOICES]) {
+  DelayLine *self = state;
+  self->hop_start = self->input.now;
+  for (int v = 0; v < MOST_VOICES; ++v) {
+    if (controls[v].active)
+      move_taps(self, &self->voices[v], min_f(controls[v].ratio, FASTEST), pitch->hz);
+    else
+      self->voices[v].running = false;
+  }
+  return 0;
+}
+
+static void hear(void *state, const float *input, Span span) {
+  history_write(&((DelayLine *)state)->input, input, span.frames);
+}
+
+static void sing(void *state, int index, float *out, Span span) {
+  const DelayLine *self = state;
+  const Voice *voice = &self->voices[index];
+  const int hop = self->clock.hop;
+  kernel_clear(out, span.frames);
+  for (int t = 0; t < 2; ++t) {
+    const Tap tap = voice->taps[t];
+    const int back = (int)tap.behind + 2;
+    const Reader reader = {history_at(&self->input, self->hop_start - back), (float)back - tap.behind,
+                           tap.speed};
+    const Taper taper = {(float)(((1 - t) * FADE_HOPS - voice->age) * hop), 1 / (float)(FADE_HOPS * hop)};
+    if (tap.behind >= 0)
+      kernel_add_grain(out, reader, taper, span);
+  }
+}
+
+const Shifter SHIFTER_DELAY_LINE = {
+    .name = {"delayLine", "Delay line",
+             "For any sound; the formants move with the pitch, and cannot be set."},
+    .create = create,
+    .tick = tick,
+    .hear = hear,
+    .sing = sing,
+};
