@@ -20,7 +20,7 @@ type Values<Given extends Options> = {
       : boolean;
 };
 
-/** Reads the options, and one argument for each of `names`. */
+/** Reads the options, and one argument for each of `names`; any number more if the last ends in "...". */
 export function readArguments<const Names extends readonly string[], const Given extends Options>(
   args: string[],
   names: Names,
@@ -37,7 +37,7 @@ export function readArguments<const Names extends readonly string[], const Given
   }
   const missing = names.slice(positionals.length);
   if (missing.length > 0) throw new UsageError(`missing ${missing.join(" and ")}; see descant --help`);
-  if (positionals.length > names.length)
+  if (positionals.length > names.length && !names.at(-1)?.endsWith("..."))
     throw new UsageError(`unexpected argument ${quote(positionals[names.length])}`);
   return [positionals as { [Index in keyof Names]: string }, values as Values<Given>];
 }

@@ -1,9 +1,10 @@
 /** Reading and writing whole files, with errors that name the file and the cause. */
 import { randomUUID } from "node:crypto";
 import { access, constants, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { messageOf } from "../wasm/errors.ts";
+import { UsageError } from "./command.ts";
 
 export function causeOf(error: unknown): string {
   return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? messageOf(error);
@@ -22,9 +23,18 @@ export async function readAs<Result>(
 }
 
 /** By identity, so that links and other spellings of a path count. */
-export async function isSameFile(a: string, b: string): Promise<boolean> {
+async function isSameFile(a: string, b: string): Promise<boolean> {
+  if (resolve(a) === resolve(b)) return true;
   const [first, second] = await Promise.all([a, b].map((file) => stat(file).catch(() => undefined)));
   return first !== undefined && first.dev === second?.dev && first.ino === second.ino;
+}
+
+export async function checkNotInput(output: string, inputs: readonly (string | undefined)[]): Promise<void> {
+  for (const input of inputs) {
+    if (input !== undefined && (await isSameFile(input, output))) {
+      throw new UsageError(`${output} is one of the inputs; choose another name for the output`);
+    }
+  }
 }
 
 /** Leaves either the whole new file or the old one. */

@@ -4,6 +4,7 @@ import { messageOf } from "../wasm/errors.ts";
 import { unknownName } from "../wasm/nearest.ts";
 import { analyzeCommand } from "./analyze.ts";
 import { type Command, UsageError } from "./command.ts";
+import { learnCommand } from "./learn.ts";
 import { listCommand } from "./list.ts";
 import { renderCommand } from "./render.ts";
 import { serveCommand } from "./serve.ts";
@@ -11,6 +12,7 @@ import { serveCommand } from "./serve.ts";
 const COMMANDS = new Map<string, Command>([
   ["render", renderCommand],
   ["analyze", analyzeCommand],
+  ["learn", learnCommand],
   ["list", listCommand],
   ["serve", serveCommand],
 ]);

@@ -2,10 +2,13 @@ import { readPatch } from "../wasm/check-patch.ts";
 import { planEdit } from "../wasm/edit.ts";
 import type { PresetName } from "../wasm/generated/names.ts";
 import { presets } from "../wasm/generated/presets.ts";
+import { toMidiFile } from "../wasm/midi-file.ts";
+import type { NoteEvent } from "../wasm/note-events.ts";
 import type { CheckedPatch, Patch } from "../wasm/patch.ts";
 import { render } from "../wasm/render.ts";
-import { type Command, oneOf, readArguments, readSetting, UsageError } from "./command.ts";
-import { isSameFile, writeWhole } from "./files.ts";
+import { type Command, oneOf, readArguments, readSetting, UsageError, warn } from "./command.ts";
+import { attachData } from "./data-reader.ts";
+import { checkNotInput, writeWhole } from "./files.ts";
 import { readMidi } from "./midi-reader.ts";
 import { readPatchFile } from "./patch-reader.ts";
 import { readSound } from "./wav-reader.ts";
@@ -26,11 +29,22 @@ async function choosePatch(preset: string | undefined, file: string | undefined)
   return readPatch(presets[oneOf("preset", preset ?? DEFAULT_PRESET, Object.keys(presets) as PresetName[])]);
 }
 
+function warnOfMissingInputs(patch: CheckedPatch, given: { sidechain?: string; midi?: string }): void {
+  const choices = patch.effects.flatMap(({ params }) => [params.mode, params.target]);
+  const listens =
+    choices.includes("follow") ||
+    patch.mappings.some(({ from }) => from.some((source) => "source" in source && source.source === "sidechain"));
+  const plays = choices.includes("midi") || choices.includes("midiChord") || (patch.oscillator ?? "off") !== "off";
+  if (listens && given.sidechain === undefined) warn("this patch listens to a sidechain; give one with --sidechain");
+  if (plays && given.midi === undefined) warn("this patch is played from keys; give them with --midi");
+}
+
 export const renderCommand: Command = {
   usage: `render IN OUT [--preset NAME | --patch FILE] [--set ID.PARAM=VALUE]... [--sidechain FILE]
-               [--midi FILE] [--bits ${BIT_DEPTHS.join("|")}] [--live]`,
+               [--midi FILE] [--scale FILE.scl] [--table FILE] [--style FILE] [--notes OUT.mid] [--bits ${BIT_DEPTHS.join("|")}] [--live]`,
   help: `Runs a WAV file through a patch (${DEFAULT_PRESET} unless told) and writes a stereo WAV (${DEFAULT_BITS} bits unless told),
-lined up with the input and with its tail. --live gives what a listener would have heard instead.`,
+lined up with the input and with its tail. --live gives what a listener would have heard instead.
+--scale, --table and --style give the effects their own, and --notes saves what was sung as a MIDI file.`,
 
   async run(args) {
     const [[input, output], options] = readArguments(args, ["IN", "OUT"], {
@@ -39,6 +53,10 @@ lined up with the input and with its tail. --live gives what a listener would ha
       set: { type: "string", multiple: true },
       sidechain: { type: "string" },
       midi: { type: "string" },
+      scale: { type: "string" },
+      table: { type: "string" },
+      style: { type: "string" },
+      notes: { type: "string" },
       bits: { type: "string" },
       live: { type: "boolean" },
     });
@@ -48,17 +66,21 @@ lined up with the input and with its tail. --live gives what a listener would ha
     }
     if (output === "-") throw new UsageError("give the output a file name; to use a pipe, name /dev/stdout");
     const patch = await choosePatch(options.preset, options.patch);
+    await attachData(patch, options);
     for (const setting of options.set ?? []) applySetting(patch, setting);
-    for (const file of [input, options.sidechain, options.midi, options.patch]) {
-      if (file !== undefined && (await isSameFile(file, output))) {
-        throw new UsageError(`${output} is one of the inputs; choose another name for the output`);
-      }
-    }
+    const inputs = [input, options.sidechain, options.midi, options.patch, options.scale, options.table, options.style];
+    await checkNotInput(output, inputs);
+    if (options.notes !== undefined) await checkNotInput(options.notes, [...inputs, output]);
+    warnOfMissingInputs(patch, options);
+
+    const events: NoteEvent[] = [];
     const result = await render(await readSound(input), patch as Patch, {
       sidechain: options.sidechain === undefined ? undefined : await readSound(options.sidechain),
       midi: options.midi === undefined ? undefined : await readMidi(options.midi),
       live: options.live,
+      onNote: options.notes === undefined ? undefined : (event) => events.push(event),
     });
     await writeWhole(output, encodeWav(result, bits));
+    if (options.notes !== undefined) await writeWhole(options.notes, toMidiFile(events));
   },
 };

@@ -1,4 +1,4 @@
-// Writes wasm/generated/ from the compiled module's catalog and from presets/.
+// Writes wasm/generated/ from the compiled module's catalog and from presets/ and styles/.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { inRoot } from "./run.mjs";
@@ -28,7 +28,7 @@ const union = (names) => [...new Set(names)].map((name) => JSON.stringify(name))
 
 /** @param {ParamInfo} param */
 function typeOf(param) {
-  if (!("choices" in param)) return "number";
+  if (!("choices" in param)) return param.integer && param.max === 1 ? "number | boolean" : "number";
   const flats = param.options.flatMap(({ label }) => label.match(/[A-G]♭/)?.[0].replace("♭", "b") ?? []);
   return union([...param.choices, ...flats]);
 }
@@ -55,6 +55,9 @@ export const catalog: Catalog = ${JSON.stringify(catalog)};`,
 import type { PresetName } from "./names.ts";
 
 export const presets: Readonly<Record<PresetName, Patch>> = ${JSON.stringify(presets)};`,
+    "bach.ts": `import type { Style } from "../patch.ts";
+
+export const bach: Style = ${JSON.stringify(JSON.parse(readFileSync(inRoot("styles", "bach.json"), "utf8")))};`,
     "names.ts": `export type FeatureId = ${union(catalog.features.map(({ id }) => id))};
 
 export type VectorFeatureId = ${union(catalog.features.filter(({ size }) => size).map(({ id }) => id))};

@@ -1,0 +1,31 @@
+import type { CheckedPatch, EffectData } from "../wasm/patch.ts";
+import { infoOf } from "../wasm/paths.ts";
+import { parseChordTable, parseScala, parseStyle } from "../wasm/text-formats.ts";
+import { UsageError } from "./command.ts";
+import { readAs } from "./files.ts";
+
+type Kind = keyof EffectData;
+
+/** How each is read, and the parameters that put it to use. */
+const KINDS: Record<Kind, { parse(bytes: Buffer): unknown; params: Record<string, string> }> = {
+  scale: { parse: parseScala, params: { scale: "custom" } },
+  table: { parse: parseChordTable, params: { table: "custom", mode: "chords" } },
+  style: { parse: parseStyle, params: { mode: "learned" } },
+};
+
+/** Gives each file to every effect that takes its kind. */
+export async function attachData(patch: CheckedPatch, files: Partial<Record<Kind, string>>): Promise<void> {
+  for (const [kind, { parse, params }] of Object.entries(KINDS)) {
+    const file = files[kind as Kind];
+    if (file === undefined) continue;
+    const data = await readAs(file, parse);
+    const takers = [...patch.effects, ...(patch.blend?.patch.effects ?? [])].filter((effect) =>
+      infoOf(effect).data.some(({ id }) => id === kind),
+    );
+    if (takers.length === 0) throw new UsageError(`no effect of this patch takes a ${kind}`);
+    for (const effect of takers) {
+      effect.data = { ...effect.data, [kind]: data };
+      Object.assign(effect.params, params);
+    }
+  }
+}

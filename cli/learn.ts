@@ -1,0 +1,80 @@
+import { quote } from "../wasm/errors.ts";
+import { learnStyle, type Note } from "../wasm/learn.ts";
+import type { Style } from "../wasm/patch.ts";
+import { parseJson } from "../wasm/text.ts";
+import { type Command, readArguments, UsageError } from "./command.ts";
+import { checkNotInput, readAs, writeWhole } from "./files.ts";
+import { decodeMidiNotes, isMidi } from "./midi-reader.ts";
+
+const REST = -1;
+
+function listAt(value: unknown, path: string, what: string): unknown[] {
+  if (!Array.isArray(value))
+    throw new Error(`${path || "the file"}: expected a list of ${what}, but got ${quote(value)}`);
+  return value;
+}
+
+/** A part holds its note for as long as the steps repeat it. */
+function notesOf(piece: unknown, path: string): Note[] {
+  const notes: Note[] = [];
+  const held: (Note | undefined)[] = [];
+  for (const [start, step] of listAt(piece, path, "steps").entries()) {
+    for (const [part, note] of listAt(step, `${path}[${start}]`, "notes").entries()) {
+      if (typeof note !== "number" || !Number.isInteger(note) || note < REST || note > 127) {
+        throw new Error(`${path}[${start}][${part}]: expected a MIDI note, or -1 for a rest, but got ${quote(note)}`);
+      }
+      const last = held[part];
+      if (last?.note === note && last.end === start) last.end++;
+      else if (note !== REST) held[part] = notes[notes.push({ start, end: start + 1, note }) - 1];
+    }
+  }
+  return notes;
+}
+
+/** One piece, a list of them, or an object with such a list under "train". */
+function piecesOf(json: unknown): Note[][] {
+  const split = typeof json === "object" && json !== null && !Array.isArray(json);
+  const path = split ? "train" : "";
+  const list = listAt(split ? Reflect.get(json, "train") : json, path, "pieces");
+  const isOnePiece = Array.isArray(list[0]) && typeof list[0][0] === "number";
+  return isOnePiece ? [notesOf(list, path)] : list.map((piece, index) => notesOf(piece, `${path}[${index}]`));
+}
+
+/** A chord a line. */
+function styleText({ major, minor, ...head }: Style): string {
+  const fields = Object.entries(head).map(([key, value]) => `  "${key}": ${JSON.stringify(value)}`);
+  for (const [mode, chords] of Object.entries({ major, minor })) {
+    const lines = Object.entries(chords ?? {}).map(([name, chord]) => `    "${name}": ${JSON.stringify(chord)}`);
+    if (lines.length > 0) fields.push(`  "${mode}": {\n${lines.join(",\n")}\n  }`);
+  }
+  return `{\n${fields.join(",\n")}\n}\n`;
+}
+
+export const learnCommand: Command = {
+  usage: "learn IN... --out FILE [--name TEXT] [--credit TEXT]",
+  help: `Learns which chords go under a melody from MIDI files or four-part JSON, and writes a style for the harmonizer's
+mode learned.`,
+
+  async run(args) {
+    const [files, { out, name, credit }] = readArguments(args, ["IN..."], {
+      out: { type: "string" },
+      name: { type: "string" },
+      credit: { type: "string" },
+    });
+    if (out === undefined) throw new UsageError("missing --out FILE, the style to write");
+    await checkNotInput(out, files);
+    const pieces: Note[][][] = [];
+    for (const file of files) {
+      pieces.push(
+        await readAs(file, async (bytes) =>
+          isMidi(bytes) || /\.midi?$/i.test(file) ? [await decodeMidiNotes(bytes)] : piecesOf(parseJson(bytes)),
+        ),
+      );
+    }
+    const style = { ...(await learnStyle(pieces.flat())), ...(name && { name }), ...(credit && { credit }) };
+    await writeWhole(out, Buffer.from(styleText(style)));
+    console.log(
+      `Learnt from ${pieces.flat().length} ${pieces.flat().length === 1 ? "piece" : "pieces"}; sing it with --style ${out}`,
+    );
+  },
+};
