@@ -37,6 +37,7 @@ export async function build() {
     root: inRoot("web"),
     base: "./",
     resolve: { alias: { descant: inRoot("dist", "index.js") } },
-    build: { outDir: inRoot("dist", "site"), emptyOutDir: true, assetsInlineLimit: 0 },
+    // The largest chunk is VexFlow with its fonts, which loads only when the staves are shown.
+    build: { outDir: inRoot("dist", "site"), emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 800 },
   });
 }

@@ -1,4 +1,6 @@
 /** Notes as the page shows them. A note is a MIDI number, and may be fractional. */
+import type { CustomScale } from "descant";
+import { hasNote, keyOf, placeInKey, spell, speltName } from "./music/spelling.ts";
 
 export interface Tonality {
   /** Pitch class, 0 for C. */
@@ -6,23 +8,42 @@ export interface Tonality {
   /** The harmonizer's `scaleNotes`: a bit for each pitch class. */
   pitchClasses: number;
   a4: number;
+  /** Its notes may lie between the pitch classes. */
+  custom?: CustomScale | undefined;
 }
 
-const SHARPS = ["C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B"];
-const FLATS = ["C", "D♭", "D", "E♭", "E", "F", "G♭", "G", "A♭", "A", "B♭", "B"];
+/** A custom scale counts its periods from the tonic at or above this note. */
+const MIDDLE_C = 60;
 
-export const pitchClassOf = (note: number): number => ((note % 12) + 12) % 12;
 export const hzToNote = (hz: number, { a4 }: Tonality): number => 69 + 12 * Math.log2(hz / a4);
 export const noteToHz = (note: number, { a4 }: Tonality): number => a4 * 2 ** ((note - 69) / 12);
 
-export function isInScale(note: number, { pitchClasses }: Tonality): boolean {
-  return (pitchClasses & (1 << pitchClassOf(note))) !== 0;
+export function nearestInScale(note: number, { tonic, pitchClasses, custom }: Tonality): number {
+  const whole = Math.round(note);
+  if (!custom) return [0, -1, 1, -2, 2].map((step) => whole + step).find((near) => hasNote(pitchClasses, near)) ?? note;
+  const period = (custom.cents.at(-1) ?? 1200) / 100;
+  let nearest = Infinity;
+  for (const cents of custom.cents) {
+    const degree = MIDDLE_C + tonic + cents / 100;
+    const candidate = degree + period * Math.round((note - degree) / period);
+    if (Math.abs(candidate - note) < Math.abs(nearest - note)) nearest = candidate;
+  }
+  return nearest;
 }
 
-/** With sharps or with flats, whichever spreads the scale over more letters. */
-export function noteName(note: number, tonality: Tonality): string {
-  const letters = (names: string[]) =>
-    new Set(names.filter((_, index) => isInScale(index, tonality)).map(([letter]) => letter)).size;
-  const names = letters(FLATS) > letters(SHARPS) ? FLATS : SHARPS;
-  return `${names[pitchClassOf(note)]}${Math.floor(note / 12) - 1}`;
+/** Rising. Of a scale finer than quarter tones, only as many as can be told apart. */
+export function scaleBetween(low: number, high: number, tonality: Tonality): number[] {
+  const step = tonality.custom ? 0.25 : 1;
+  const notes: number[] = [];
+  for (let probe = Math.floor(low); probe <= high + 1; probe += step) {
+    const note = nearestInScale(probe, tonality);
+    if (note >= low && note <= high && note > (notes.at(-1) ?? -Infinity) + 1e-3) notes.push(note);
+  }
+  return notes;
+}
+
+/** Of the nearest whole note. */
+export function noteName(note: number, { tonic, pitchClasses }: Tonality): string {
+  const whole = Math.round(note);
+  return speltName(spell(whole, placeInKey(whole, keyOf(tonic, pitchClasses))));
 }

@@ -1,15 +1,11 @@
-import { createEngine, type Engine, type ParamValue } from "descant";
-
-let asked: Promise<Engine> | undefined;
+import { type CustomScale, createEngine, type ParamValue, type Patch } from "descant";
 
 /** A scale's pitch classes as bits, from the harmonizer itself, so that the page keeps no table of its own. */
-export async function pitchClassesOf(key: ParamValue, scale: ParamValue): Promise<number> {
-  asked ??= createEngine({ sampleRate: 8000, patch: { version: 1, effects: [{ type: "harmonizer" }] } });
-  const engine = await asked;
+export async function pitchClassesOf(key: ParamValue, scale: ParamValue, custom?: CustomScale): Promise<number> {
+  const effects = [{ type: "harmonizer", params: { key, scale }, data: { scale: custom } }];
+  const engine = await createEngine({ sampleRate: 8000, patch: { version: 1, effects } as Patch });
   let bits = 0;
-  engine.set("harmonizer.key", key);
-  engine.set("harmonizer.scale", scale);
-  const stop = engine.watch(
+  engine.watch(
     ["harmonizer.scaleNotes"],
     (frame) => {
       bits = frame["harmonizer.scaleNotes"];
@@ -17,6 +13,6 @@ export async function pitchClassesOf(key: ParamValue, scale: ParamValue): Promis
     { interval: 0 },
   );
   engine.process([new Float32Array(128)], []);
-  stop();
+  engine.dispose();
   return bits;
 }

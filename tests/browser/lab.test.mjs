@@ -164,7 +164,37 @@ test("a gesture blends toward the patch that was kept", async (t) => {
   await setField(page, '>>> input[aria-label="Gesture 8"]', 0.75);
   await hearsGain(page, -5);
   await choose(page, "Add an effect", "pan");
-  await says(page, /blend is off/);
+  await says(page, /not made: a blend needs the same effects.*Forget B/);
+  await hearsGain(page, -5);
+  assert.equal((await patchOf(page)).effects.length, 1);
+  await press(page, "Forget B");
+  await choose(page, "Add an effect", "pan");
+  assert.equal((await patchOf(page)).effects.length, 2);
+});
+
+test("a mapping starts on the first MFCC of timbre, and quantises only to keys and scales that it can have", async (t) => {
+  const page = await openLab(t);
+  await map(page, "gain.factor", "Pitch");
+  await setLabelled(page, "mapping1", "Source", "mfcc");
+  assert.equal((await patchOf(page)).mappings[0].from[0].index, 1);
+  await setLabelled(page, "mapping1", "Quantise", "scale");
+  await appears(page, '>>> descant-mapping-card >>> option[value="dorian"]');
+  assert.equal(
+    await page.$('>>> descant-mapping-card >>> option:is([value="custom"], [value="F#"] ~ [value="auto"])'),
+    null,
+  );
+});
+
+test("the song's key, scale and pitch standard outlast a preset with no harmonizer", async (t) => {
+  const page = await open(t, { before: [spy] });
+  const song = { key: "E", scale: "dorian", a4: 432 };
+  await press(page, "Start singing");
+  for (const [id, value] of Object.entries(song)) await setControl(page, id, value);
+  await page.locator("::-p-aria([name='Lab'][role='link'])").click();
+  await appears(page, ">>> #stop");
+  for (const preset of ["ducking", "autotune-natural", "octaves"]) await choose(page, "Open a preset", preset);
+  const { key, scale, a4, mode } = (await patchOf(page)).effects[0].params;
+  assert.deepEqual({ key, scale, a4, mode }, { ...song, mode: "interval" });
 });
 
 test("a second input ducks the first as its sidechain", async (t) => {

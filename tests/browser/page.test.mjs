@@ -183,7 +183,9 @@ test("it advises headphones, fits a phone, and has no accessibility violations i
   const page = await open(t);
   await page.setViewport({ width: 360, height: 740 });
   assert.match(await page.$eval(">>> .welcome", (welcome) => welcome.textContent), /headphones/);
-  await page.click(">>> summary");
+  await setControl(page, "mode", "midiChord");
+  await setControl(page, "key", "auto");
+  await page.$$eval(">>> details", (all) => all.map((details) => (details.open = true)));
   for (const [scheme, button, next] of [
     ["light", "Start singing", "#stop"],
     ["dark", "Stop", "#start"],
@@ -194,5 +196,6 @@ test("it advises headphones, fits a phone, and has no accessibility violations i
     await appears(page, `>>> ${next}`);
     assert.deepEqual(await violations(page), []);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+    await setControl(page, "mode", "chords");
   }
 });

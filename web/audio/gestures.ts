@@ -12,7 +12,6 @@ export class Gestures {
   readonly controls: (string | undefined)[] = Array(COUNT).fill(undefined);
   /** The gesture that takes the next control to move. */
   learning: number | undefined;
-  hasMidi = false;
 
   readonly #changed: () => void;
   readonly #padValues = new Map<string, number>();
@@ -35,19 +34,7 @@ export class Gestures {
     if (!this.#polling) this.#pollPads();
   }
 
-  /** The browser asks the user first, so call it in a click. */
-  async connectMidi(): Promise<void> {
-    const access = await navigator.requestMIDIAccess();
-    const listen = (): void => {
-      for (const input of access.inputs.values()) input.onmidimessage = ({ data }) => this.#hearMidi(data ?? []);
-    };
-    access.onstatechange = listen;
-    listen();
-    this.hasMidi = true;
-    this.#changed();
-  }
-
-  #hearMidi([status = 0, controller, value = 0]: Iterable<number>): void {
+  hearMidi([status = 0, controller, value = 0]: Iterable<number>): void {
     if (status >> 4 === 0xb) this.#move(`CC ${controller}, channel ${(status & 15) + 1}`, value / 127);
   }
 

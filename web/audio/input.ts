@@ -3,7 +3,7 @@ import type { Tonality } from "../notes.ts";
 import { openMicrophone, UNPLUGGED } from "./microphone.ts";
 import type { Rig } from "./rig.ts";
 import { openSinger } from "./singer.ts";
-import { FADE_SECONDS, openFile, type Source, type SourceKind, Trouble } from "./source.ts";
+import { FADE_SECONDS, openFile, openSilence, type Source, type SourceKind, Trouble } from "./source.ts";
 
 export interface InputOwner {
   rig(): Promise<Rig>;
@@ -17,6 +17,8 @@ export class Input {
   opening: SourceKind | undefined;
   fileName = "";
   source: Source | undefined;
+  /** Whether the source also goes straight to the headphones. */
+  monitored = false;
 
   readonly #owner: InputOwner;
   readonly #index: number;
@@ -49,6 +51,18 @@ export class Input {
     await this.#play("singer", async (context) => openSinger(context, await this.#owner.tonality()));
   }
 
+  async playKeys(): Promise<void> {
+    await this.#play("keys", async (context) => openSilence(context));
+  }
+
+  monitor(on: boolean): void {
+    const output = this.source?.output;
+    if (on) output?.connect(output.context.destination);
+    else if (this.monitored) output?.disconnect(output.context.destination);
+    this.monitored = on;
+    this.#owner.changed();
+  }
+
   /** Starts the demo singer again in the present key, without disturbing a source that is being opened. */
   async retune(): Promise<void> {
     if (this.playing !== "singer") return;
@@ -71,6 +85,7 @@ export class Input {
     this.source?.stop();
     this.source = source;
     source.output.connect(rig.node, 0, this.#index);
+    if (this.monitored) source.output.connect(rig.context.destination);
   }
 
   /** Whether the source took over, or undefined if a later request did. If it cannot be opened, the last one plays on. */

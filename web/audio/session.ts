@@ -1,44 +1,65 @@
 /** What is playing, and through which patch. It fires `change` when any public field does. */
 import { checkPatch, type DescantNode, type Patch, PatchError, type PresetName, presets } from "descant";
-import { paramOf, tonicOf, withPreset } from "../harmony-patch.ts";
 import type { Tonality } from "../notes.ts";
-import { pitchClassesOf } from "../scale-notes.ts";
+import { songOf, withSong } from "../song.ts";
 import { Gestures } from "./gestures.ts";
 import { Input, type InputOwner } from "./input.ts";
+import { Keys } from "./keys.ts";
 import { listMicrophones } from "./microphone.ts";
+import { openMidi } from "./midi.ts";
+import { Recorder } from "./recorder.ts";
 import { buildRig, dismantle, obstacle, type Rig } from "./rig.ts";
+import { Trouble } from "./source.ts";
+import { WrittenKey } from "./written-key.ts";
+
+export type Wave = Exclude<Patch["oscillator"], "off" | undefined>;
 
 const INTERRUPTED = "The browser has paused the sound, perhaps for a call or a change of device. Start again to go on.";
 
 export class Session extends EventTarget {
   preset: PresetName = "trio";
   patch: Patch = checkPatch(presets[this.preset]);
-  tonality: Tonality = { tonic: 0, pitchClasses: 0, a4: 440 };
+  /** Of the oscillator, which sounds while the source is the keys. */
+  wave: Wave = "voice";
+  /** Undefined until the browser has given access to them. */
+  midiDevices: string[] | undefined;
   microphones: MediaDeviceInfo[] = [];
   readonly obstacle = obstacle();
   trouble = this.obstacle ?? "";
   readonly main: Input;
   readonly sidechain: Input;
   readonly gestures = new Gestures(() => this.#moveGestures());
+  readonly keys = new Keys(
+    (message) => this.node?.midi(message),
+    () => this.dispatchEvent(new Event("keys")),
+  );
+  readonly recorder = new Recorder(() => this.dispatchEvent(new Event("take")));
 
   #building: Promise<Rig> | undefined;
   #rig: Rig | undefined;
-  #song = "";
-  #tuned: Promise<void> | undefined;
+  #song = songOf(this.patch);
+  readonly #written = new WrittenKey(() => {
+    for (const input of [this.main, this.sidechain]) void input.retune();
+    this.#changed();
+  });
 
   constructor() {
     super();
     const owner: InputOwner = {
       rig: () => this.#startRig(),
       tonality: async () => {
-        await this.#tuned;
+        await this.#written.settled;
         return this.tonality;
       },
       changed: (trouble) => this.#inputChanged(trouble),
     };
     this.main = new Input(owner, 0);
     this.sidechain = new Input(owner, 1);
-    this.#followSong();
+    this.#written.follow(this.patch, this.#song);
+  }
+
+  get tonality(): Tonality {
+    return this.#written.tonality;
   }
 
   get node(): DescantNode | undefined {
@@ -51,14 +72,15 @@ export class Session extends EventTarget {
     return (this.main.source?.latency ?? 0) + (context?.baseLatency ?? 0) + (context?.outputLatency ?? 0);
   }
 
-  /** A wrong patch is reported, and the last one plays on. `notice` is shown if it is right. */
-  load(patch: Patch, notice = ""): void {
+  /** A wrong patch is reported, and the last one plays on. */
+  load(patch: Patch): void {
     try {
       const checked = checkPatch(patch);
-      this.node?.load(checked);
+      this.#play(checked);
       this.patch = checked;
-      this.#followSong();
-      this.tell(notice);
+      this.#song = songOf(checked, this.#song);
+      this.#written.follow(checked, this.#song);
+      this.tell("");
     } catch (error) {
       if (!(error instanceof PatchError)) throw error;
       this.tell(`That change was not made. ${error.message}`);
@@ -67,7 +89,39 @@ export class Session extends EventTarget {
 
   choosePreset(name: PresetName): void {
     this.preset = name;
-    this.load(withPreset(this.patch, name));
+    this.load(withSong(presets[name], this.#song));
+  }
+
+  chooseWave(wave: Wave): void {
+    this.wave = wave;
+    this.load(this.patch);
+  }
+
+  panic(): void {
+    this.node?.panic();
+    this.keys.clear();
+  }
+
+  /** Call it in a click. Keys go to the node, and controllers to the gestures as well. */
+  async connectMidi(): Promise<void> {
+    if (this.midiDevices) return;
+    try {
+      await openMidi({
+        hear: (device, message) => {
+          this.keys.hearMidi(device, message);
+          this.gestures.hearMidi(message);
+        },
+        lose: (device) => this.keys.loseMidi(device),
+        list: (names) => {
+          this.midiDevices = names;
+          this.#changed();
+        },
+      });
+      this.tell("");
+    } catch (error) {
+      if (!(error instanceof Trouble)) throw error;
+      this.tell(error.message);
+    }
   }
 
   tell(trouble: string): void {
@@ -86,12 +140,19 @@ export class Session extends EventTarget {
     this.main.stop(trouble);
   }
 
+  /** The oscillator is a source, so it stays out of the patch that is edited. */
+  #play(patch: Patch): void {
+    this.node?.load(this.main.playing === "keys" ? { ...patch, oscillator: this.wave } : patch);
+  }
+
   #inputChanged(trouble = this.trouble): void {
     const inputs = [this.main, this.sidechain];
     if (inputs.every(({ playing, opening }) => !playing && !opening)) {
+      this.recorder.stop();
       this.#building?.then(dismantle, () => undefined);
       this.#building = this.#rig = undefined;
     }
+    if (this.node && Boolean(this.node.patch.oscillator) !== (this.main.playing === "keys")) this.#play(this.patch);
     if (inputs.some(({ playing }) => playing === "microphone")) void this.refreshMicrophones();
     this.tell(trouble);
   }
@@ -106,26 +167,11 @@ export class Session extends EventTarget {
     rig.node.addEventListener("error", () => stopFor("The sound engine stopped. Start again to go on."));
     rig.context.addEventListener("statechange", () => rig.context.state !== "running" && stopFor(INTERRUPTED));
     void rig.context.resume();
-    // Both may have been changed while the rig was being built.
-    rig.node.load(this.patch);
+    // These may have been changed while the rig was being built.
+    this.#play(this.patch);
+    this.keys.resend();
     this.#moveGestures();
     return rig;
-  }
-
-  #followSong(): void {
-    const { patch } = this;
-    const [key, scale, a4] = [paramOf(patch, "key"), paramOf(patch, "scale"), Number(paramOf(patch, "a4"))];
-    const song = [key, scale, a4].join();
-    if (song === this.#song) return;
-    this.#song = song;
-    // If the engine cannot be loaded, starting says so.
-    this.#tuned = pitchClassesOf(key, scale)
-      .then((pitchClasses) => {
-        this.tonality = { tonic: tonicOf(patch), pitchClasses, a4 };
-        for (const input of [this.main, this.sidechain]) void input.retune();
-        this.#changed();
-      })
-      .catch(() => undefined);
   }
 
   #moveGestures(): void {

@@ -1,5 +1,5 @@
 /** The demo singer: a buzz through three formants, with scoops, a vibrato that blooms, and a few consonants. */
-import { isInScale, noteToHz, type Tonality } from "../notes.ts";
+import { nearestInScale, noteToHz, type Tonality } from "../notes.ts";
 import { loop, type Source } from "./source.ts";
 
 const FORMANTS_HZ = { a: [760, 1180, 2750], e: [480, 1950, 2650], i: [340, 2250, 2950], o: [470, 840, 2750] };
@@ -68,7 +68,7 @@ function sing(throat: Throat, syllable: Syllable, hz: number, at: number, first:
 /** The tune is written in major; in another scale each note moves to the nearest that belongs, downward first. */
 function noteFor(semitones: number, tonality: Tonality): number {
   const written = LOWEST_TONIC + ((tonality.tonic - LOWEST_TONIC + 120) % 12) + semitones;
-  return [0, -1, 1, -2].map((step) => written + step).find((note) => isInScale(note, tonality)) ?? written;
+  return nearestInScale(written, tonality);
 }
 
 export async function openSinger(context: AudioContext, tonality: Tonality): Promise<Source> {

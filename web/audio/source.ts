@@ -1,4 +1,4 @@
-export type SourceKind = "microphone" | "file" | "singer";
+export type SourceKind = "microphone" | "file" | "singer" | "keys";
 
 export interface Source {
   output: AudioNode;
@@ -31,6 +31,11 @@ export function loop(context: AudioContext, buffer: AudioBuffer): Source {
       player.stop(context.currentTime + FADE_SECONDS);
     },
   };
+}
+
+/** Keeps the node running while its own oscillator takes the place of the input. */
+export function openSilence(context: AudioContext): Source {
+  return loop(context, new AudioBuffer({ length: 128, sampleRate: context.sampleRate }));
 }
 
 export async function openFile(context: AudioContext, file: File): Promise<Source> {

@@ -23,10 +23,23 @@ export class App extends SessionElement {
         border-color: var(--accent);
         color: inherit;
       }
-      .trouble {
+      .bar {
         position: sticky;
-        top: 0.5rem;
+        top: 0;
         z-index: 2;
+        padding: 0.25rem 0;
+        background: var(--page);
+      }
+      nav {
+        flex: 1;
+      }
+      #panic {
+        border-color: var(--danger);
+        color: var(--danger);
+        font-weight: 600;
+      }
+      .trouble {
+        margin-top: 0.25rem;
         padding: 0.75rem 1rem;
         border-radius: 0.75rem;
         background: light-dark(#fde7e4, #47201f);
@@ -65,11 +78,16 @@ export class App extends SessionElement {
   override render(): TemplateResult {
     const { session } = this;
     const inLab = location.hash === LAB;
-    return html`<nav class="row" aria-label="Views">
-        <a href="#sing" aria-current=${inLab ? nothing : "page"}>Sing</a>
-        <a href=${LAB} aria-current=${inLab ? "page" : nothing}>Lab</a>
-      </nav>
-      <p class="trouble" role="alert">${session.trouble || nothing}</p>
+    return html`<div class="bar">
+        <div class="row">
+          <nav class="row" aria-label="Views">
+            <a href="#sing" aria-current=${inLab ? nothing : "page"}>Sing</a>
+            <a href=${LAB} aria-current=${inLab ? "page" : nothing}>Lab</a>
+          </nav>
+          <button id="panic" title="Silences every voice and echo at once, and lets go of all keys" @click=${() => session.panic()}>Panic</button>
+        </div>
+        <p class="trouble" role="alert">${session.trouble || nothing}</p>
+      </div>
       ${inLab ? this.#lab() : html`<descant-harmonizer .session=${session}></descant-harmonizer>`}`;
   }
 

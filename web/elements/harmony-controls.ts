@@ -1,47 +1,68 @@
-import { type Patch, type PresetName, presets } from "descant";
-import { css, html, LitElement, nothing, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
-import { HARMONY_PRESETS, harmonizerOf, paramInfo, paramOf } from "../harmony-patch.ts";
-import "./param.ts";
-import { controlStyles, voiceColour } from "./styles.ts";
+import type { Effect } from "descant";
+import { css, html, nothing, type TemplateResult } from "lit";
+import { harmonizerOf, keyedOf, paramOf, usesKeys, usesSidechain } from "../harmony-patch.ts";
+import { keyName } from "../music/spelling.ts";
+import type { Tonality } from "../notes.ts";
+import { tableScaleOf } from "../song.ts";
+import { chordSection, soundSection, tuningSection, voiceSection } from "./harmony-sections.ts";
+import { gridStyles, paramGrid } from "./param-grid.ts";
+import "./preset-choice.ts";
+import { SessionElement } from "./session-element.ts";
+import "./sidechain-choice.ts";
+import { controlStyles, stackStyles } from "./styles.ts";
 
-/** Presets and the harmonizer's parameters. It fires `preset` and `param`, and changes nothing itself. */
-export class HarmonyControls extends LitElement {
-  static override properties = { patch: { attribute: false }, preset: {} };
+const FOLLOW_ADVICE = "Play a guitar or a piano into a second input, or choose a file of chords.";
+const KEY_ADVICE = "The key is found from your singing, or from an accompaniment here if there is one.";
+
+/** Presets, the few settings that every song needs, and the rest in collapsed sections. */
+export class HarmonyControls extends SessionElement {
+  static override properties = { tonality: { attribute: false }, keyFound: { attribute: false } };
   static override styles = [
     controlStyles,
+    stackStyles,
+    gridStyles,
     css`
       :host {
-        display: grid;
-        gap: 1rem;
         padding: 1rem;
         border-radius: 1rem;
         background: var(--panel);
       }
-      .grid {
-        display: grid;
-        grid-template-columns: repeat(auto-fit, minmax(8rem, 1fr));
-        gap: 0.5rem 1.25rem;
+      p {
+        overflow-wrap: anywhere;
       }
-      .row p {
-        margin-left: 0.5rem;
+      .main .grid {
+        grid-template-columns: repeat(auto-fit, minmax(7.5rem, 1fr));
       }
-      summary {
-        padding: 0.25rem 0;
-        color: var(--quiet);
-        cursor: pointer;
+      [data-id="mode"] {
+        grid-column: span 2;
       }
-      details[open] summary {
-        margin-bottom: 0.75rem;
-      }
-      fieldset {
-        margin: 0.75rem 0 0;
-        padding: 0.5rem 0 0;
-        border: 0;
+      details {
         border-top: 1px solid var(--edge);
       }
+      summary {
+        padding: 0.6rem 0;
+        cursor: pointer;
+      }
+      .section {
+        display: grid;
+        grid-template-columns: minmax(0, 1fr);
+        gap: 0.75rem;
+        padding-bottom: 0.75rem;
+      }
+      .section .grid:not(:has(*)) {
+        display: none;
+      }
+      fieldset {
+        min-width: 0;
+        margin: 0;
+        padding: 0.25rem 0 0;
+        border: 0;
+      }
+      fieldset .grid {
+        grid-template-columns: repeat(auto-fill, minmax(6.9rem, 1fr));
+      }
       legend {
-        padding: 0 0.75rem 0 0;
+        padding: 0;
       }
       i {
         display: inline-block;
@@ -53,46 +74,57 @@ export class HarmonyControls extends LitElement {
     `,
   ];
 
-  declare patch: Patch;
-  declare preset: PresetName;
+  /** That which is in use. */
+  declare tonality: Tonality;
+  declare keyFound: boolean;
 
   override render(): TemplateResult {
-    const playing = harmonizerOf(this.patch) !== undefined;
-    return html`
-      <div class="row" role="group" aria-label="Presets">
-        ${HARMONY_PRESETS.map((name) => this.#presetButton(name))}
-        <p class="quiet">${playing ? presets[this.preset].description : "The Lab’s patch has no harmonizer. Choose a preset to sing in harmony."}</p>
-      </div>
-      ${playing ? this.#settings() : nothing}`;
+    const effect = keyedOf(this.session.patch);
+    return html`<descant-preset-choice .session=${this.session}></descant-preset-choice>
+      ${effect ? this.#settings(effect) : nothing}`;
   }
 
-  #settings(): TemplateResult {
-    const voices = Array.from({ length: Number(paramOf(this.patch, "voices")) }, (_, index) => this.#voice(index));
-    return html`
-      ${this.#controls(["key", "scale", "voices", "dry", "wet"])}
-      <details>
-        <summary>Tuning and each voice</summary>
-        ${this.#controls(["mode", "humanize", "correction", "a4"])} ${voices}
-      </details>`;
+  #settings(effect: Effect): TemplateResult {
+    const { session } = this;
+    const harmonizer = harmonizerOf(session.patch);
+    return html`<div class="main">${paramGrid(session, effect, this.#mainIds(effect))}</div>
+      ${paramOf(effect, "key") === "auto" ? this.#foundKey() : nothing}
+      ${harmonizer && usesKeys(session.patch) ? paramGrid(session, harmonizer, ["latch", "bendRange"]) : nothing}
+      ${usesSidechain(session.patch) || session.sidechain.playing ? this.#sidechain() : nothing}
+      <div>
+        ${harmonizer ? chordSection(session, harmonizer, this.tonality) : nothing}
+        ${tuningSection(session, effect)} ${soundSection(session, effect)}
+        ${harmonizer ? voiceSection(session, harmonizer) : nothing}
+      </div>`;
   }
 
-  #presetButton(name: PresetName): TemplateResult {
-    const choose = () => this.dispatchEvent(new CustomEvent("preset", { detail: name }));
-    return html`<button aria-pressed=${name === this.preset} @click=${choose}>${presets[name].name}</button>`;
+  #mainIds(effect: Effect): (string | false)[] {
+    if (effect.type === "autotune") return ["target", "key", "scale", "speed", "amount"];
+    const mode = paramOf(effect, "mode");
+    // The keys decide how many sing, but with no voices at all they would be silent for no visible reason.
+    const counted = mode !== "midi" || paramOf(effect, "voices") === 0;
+    const scaled = tableScaleOf(this.session.patch) === undefined;
+    return [
+      "mode",
+      "key",
+      mode === "chords" && "table",
+      scaled && "scale",
+      counted && "voices",
+      "dry",
+      "wet",
+      "freeze",
+    ];
   }
 
-  #controls(ids: string[]): TemplateResult {
-    return html`<div class="grid">
-      ${ids.map((id) => html`<descant-param data-id=${id} .info=${paramInfo(id)} .value=${paramOf(this.patch, id)}></descant-param>`)}
-    </div>`;
+  #foundKey(): TemplateResult {
+    const { tonic, pitchClasses } = this.tonality;
+    return html`<p id="found" role="status">${this.keyFound ? html`Key found: <b>${keyName(tonic, pitchClasses)}</b>` : "No key found yet: sing a few bars."}</p>`;
   }
 
-  #voice(index: number): TemplateResult {
-    const distance = paramOf(this.patch, "mode") === "interval" ? "semitones" : "steps";
-    return html`<fieldset>
-      <legend><i style=${styleMap({ background: voiceColour(index) })}></i>Voice ${index + 1}</legend>
-      ${this.#controls([distance, "gain", "pan", "formant", "glide"].map((id) => `voice${index + 1}.${id}`))}
-    </fieldset>`;
+  #sidechain(): TemplateResult {
+    const follows = paramOf(harmonizerOf(this.session.patch), "mode") === "follow";
+    return html`<p class="quiet"><b>Sidechain.</b> ${follows ? FOLLOW_ADVICE : KEY_ADVICE}</p>
+      <descant-sidechain-choice .session=${this.session}></descant-sidechain-choice>`;
   }
 }
 

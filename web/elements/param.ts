@@ -1,11 +1,12 @@
 import type { NumberParamInfo, ParamInfo, ParamValue } from "descant";
 import { css, html, LitElement, nothing, type TemplateResult } from "lit";
+import { live as liveValue } from "lit/directives/live.js";
 import { styleMap } from "lit/directives/style-map.js";
 import { controlStyles } from "./styles.ts";
 
 export type ParamEvent = CustomEvent<{ id: string; value: ParamValue }>;
 
-const SHORT_UNITS: Record<string, string> = { semitones: "st" };
+const SHORT_UNITS: Record<string, string> = { semitones: "st", cents: "ct" };
 
 function stepOf({ integer, min, max, unit }: NumberParamInfo): number {
   if (integer || max - min > 50) return 1;
@@ -60,7 +61,7 @@ export class ParamControl extends LitElement {
         pointer-events: none;
         translate: -50%;
       }
-      input,
+      input[type="range"],
       select {
         display: block;
         width: 100%;
@@ -86,6 +87,12 @@ export class ParamControl extends LitElement {
           ${info.options.map(({ id, label }) => html`<option value=${id} .selected=${id === value}>${label}</option>`)}
         </select>`;
     }
+    if (info.integer && info.min === 0 && info.max === 1) {
+      return html`<div>${label}${live === undefined ? nothing : html`<b>${live ? "On" : "Off"}</b>`}</div>
+        <span class="switch">
+          <input id="control" type="checkbox" role="switch" aria-label=${name} .checked=${liveValue(value === 1)} @change=${this.#report} />
+        </span>`;
+    }
     const shown = show(Number(value), info);
     const place = ((live ?? 0) - info.min) / (info.max - info.min);
     const marker = html`<i style=${styleMap({ left: `calc(0.5rem + ${place} * (100% - 1rem))` })}></i>`;
@@ -97,8 +104,12 @@ export class ParamControl extends LitElement {
   }
 
   #report(event: Event): void {
-    const text = (event.target as HTMLInputElement).value;
-    const detail = { id: this.info.id, value: "choices" in this.info ? text : Number(text) };
+    const control = event.target as HTMLInputElement;
+    const number = Number(control.type === "checkbox" ? control.checked : control.value);
+    const detail = { id: this.info.id, value: "choices" in this.info ? control.value : number };
+    // A choice that is taken comes back as `value`; one that is refused must not stay on show.
+    if ("choices" in this.info) control.value = String(this.value);
+    this.requestUpdate();
     this.dispatchEvent(new CustomEvent("param", { detail, bubbles: true, composed: true }) satisfies ParamEvent);
   }
 }

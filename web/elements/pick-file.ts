@@ -1,7 +1,12 @@
-import { html, type TemplateResult } from "lit";
+import type { Patch } from "descant";
+import { html, nothing, type TemplateResult } from "lit";
+import type { Session } from "../audio/session.ts";
 
-/** A hidden file input, which `openFilePicker` opens. */
-export function filePicker(take: (file: File) => void): TemplateResult {
+/** Far more than any scale, table or style, so that a recording chosen by mistake is not read as text. */
+const LARGEST_DATA_BYTES = 8 << 20;
+
+/** A hidden file input, which `openFilePicker` opens. An empty `accept` offers every file. */
+export function filePicker(take: (file: File) => void, accept = "audio/*"): TemplateResult {
   const picked = (event: Event): void => {
     const picker = event.target as HTMLInputElement;
     const file = picker.files?.[0];
@@ -9,9 +14,29 @@ export function filePicker(take: (file: File) => void): TemplateResult {
     // Or choosing the same file again would fire no event.
     picker.value = "";
   };
-  return html`<input type="file" accept="audio/*" hidden @change=${picked} />`;
+  return html`<input type="file" accept=${accept || nothing} hidden @change=${picked} />`;
 }
 
 export function openFilePicker(root: ParentNode): void {
   root.querySelector<HTMLInputElement>("input[type=file]")?.click();
+}
+
+/** A button that reads a file into the patch. If `apply` throws, the singer is told and the patch stays. */
+export function dataFileButton(
+  session: Session,
+  what: string,
+  apply: (patch: Patch, bytes: Uint8Array) => Patch,
+): TemplateResult {
+  const take = async (file: File): Promise<void> => {
+    try {
+      if (file.size > LARGEST_DATA_BYTES) throw new Error(`it is too large to be a ${what}`);
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      session.load(apply(session.patch, bytes));
+    } catch (error) {
+      session.tell(`“${file.name}” was not loaded: ${(error as Error).message}`);
+    }
+  };
+  const open = (event: Event) => openFilePicker((event.target as HTMLElement).parentNode as ParentNode);
+  // Phones grey out files whose extension they do not know, such as .scl, if any is asked for.
+  return html`<span data-file=${what}><button @click=${open}>Load a ${what}</button>${filePicker(take, "")}</span>`;
 }

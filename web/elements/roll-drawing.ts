@@ -1,5 +1,6 @@
 /** Draws the pitch roll: time runs to the left from the right edge, and pitch goes up. */
-import { hzToNote, isInScale, noteName, pitchClassOf, type Tonality } from "../notes.ts";
+import { pitchClassOf } from "../music/spelling.ts";
+import { hzToNote, noteName, scaleBetween, type Tonality } from "../notes.ts";
 import { SUNG_COLOUR, voiceColour } from "./styles.ts";
 
 export interface Reading {
@@ -30,10 +31,9 @@ const yOf = (note: number, { height, low, high }: RollView): number => (height *
 
 function drawGrid(pen: CanvasRenderingContext2D, view: RollView): void {
   let lastLabelY = Infinity;
-  for (let note = Math.ceil(view.low); note <= view.high; note++) {
-    if (!isInScale(note, view.tonality)) continue;
+  for (const note of scaleBetween(view.low, view.high, view.tonality)) {
     const y = yOf(note, view);
-    const isTonic = pitchClassOf(note) === view.tonality.tonic;
+    const isTonic = pitchClassOf(note - view.tonality.tonic + 0.01) < 0.02;
     pen.fillStyle = isTonic ? "#4a4f6a" : "#272a3a";
     pen.fillRect(LABEL_WIDTH, Math.round(y), view.width, 1);
     const tonicAbove = note + pitchClassOf(view.tonality.tonic - note);

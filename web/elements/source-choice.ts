@@ -32,6 +32,7 @@ export class SourceChoice extends SessionElement {
       <button aria-pressed=${input.playing === "microphone"} @click=${() => input.playing === "microphone" || input.playMicrophone()}>Microphone</button>
       <button aria-pressed=${input.playing === "file"} @click=${() => openFilePicker(this.renderRoot)}>File</button>
       <button aria-pressed=${input.playing === "singer"} @click=${() => input.playSinger()}>Demo</button>
+      ${input === this.session.main ? html`<button aria-pressed=${input.playing === "keys"} @click=${() => input.playKeys()}>Keys</button>` : nothing}
       ${input.playing === "microphone" ? this.#devices() : nothing}
       <p class="status quiet" role="status">${this.#status()}</p>
       ${filePicker((file) => input.playFile(file))}
@@ -43,6 +44,7 @@ export class SourceChoice extends SessionElement {
     if (input.opening === "microphone") return WAITING;
     if (input.playing === "file") return input.fileName;
     if (input.playing === "singer") return "A synthetic singer. Put on headphones before you use the microphone.";
+    if (input.playing === "keys") return "An oscillator sings the last key that you strike.";
     if (input !== session.main || !input.playing) return "";
     return `Use headphones. Device delay ${Math.round(1000 * session.roundTripSeconds)} ms.`;
   }

@@ -1,4 +1,6 @@
 import { html, nothing, type TemplateResult } from "lit";
+import { usesKeys } from "../harmony-patch.ts";
+import "./keys-panel.ts";
 import "./meter.ts";
 import type { LevelMeter } from "./meter.ts";
 import { filePicker, openFilePicker } from "./pick-file.ts";
@@ -16,9 +18,11 @@ export class Stage extends SessionElement {
   #wasPlaying: boolean | undefined;
 
   override render(): TemplateResult {
-    const { main } = this.session;
+    const { main, patch } = this.session;
+    const keyed = main.playing === "keys" || usesKeys(patch);
     return html`<div class="stage"><slot></slot>${main.playing ? nothing : this.#welcome()}</div>
-      ${main.playing ? this.#transport() : nothing} ${filePicker((file) => main.playFile(file))}`;
+      ${main.playing ? this.#transport() : nothing} ${filePicker((file) => main.playFile(file))}
+      ${keyed ? html`<descant-keys-panel .session=${this.session}></descant-keys-panel>` : nothing}`;
   }
 
   /** Starting and stopping each remove the button that was pressed, so the keyboard's focus moves to its opposite. */
@@ -50,6 +54,7 @@ export class Stage extends SessionElement {
       <div class="row">
         <button ?disabled=${blocked} @click=${() => main.playSinger()}>Hear the demo singer</button>
         <button ?disabled=${blocked} @click=${() => openFilePicker(this.renderRoot)}>Play a file</button>
+        <button ?disabled=${blocked} @click=${() => main.playKeys()}>Play the keys</button>
       </div>
     </div>`;
   }

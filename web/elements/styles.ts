@@ -15,6 +15,7 @@ export const controlStyles = css`
     --quiet: light-dark(#55576a, #a9abbe);
     --accent: light-dark(#9a4d00, #ffb454);
     --on-accent: light-dark(#ffffff, #1b1200);
+    --danger: light-dark(#b3261e, #ff8a80);
     display: block;
   }
   * {
@@ -53,6 +54,36 @@ export const controlStyles = css`
     flex-wrap: wrap;
     align-items: center;
     gap: 0.5rem;
+  }
+  .switch {
+    display: flex;
+    align-items: center;
+    gap: 0.6rem;
+    min-height: 2.75rem;
+    cursor: pointer;
+  }
+  input[role="switch"] {
+    flex: none;
+    width: 2.75rem;
+    height: 1.5rem;
+    margin: 0;
+    border: 1px solid var(--quiet);
+    border-radius: 1rem;
+    background: radial-gradient(circle closest-side, var(--knob, var(--quiet)) 70%, transparent 76%) left / 1.4rem
+      no-repeat var(--raised);
+    appearance: none;
+    cursor: pointer;
+  }
+  input[role="switch"]:checked {
+    --knob: var(--on-accent);
+    border-color: var(--accent);
+    background-color: var(--accent);
+    background-position: right;
+  }
+  @media (forced-colors: active) {
+    input[role="switch"] {
+      appearance: auto;
+    }
   }
   .quiet {
     color: var(--quiet);

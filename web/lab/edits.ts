@@ -16,6 +16,8 @@ export type Draft = Omit<Patch, "effects" | "mappings"> & { effects: Effect[]; m
 
 /** What a new mapping spans on a control in decibels, whose whole range would be deafening. */
 const MODEST_DB = 24;
+/** The coefficient before it is only the level, and lies outside the feature's usual range. */
+const FIRST_TIMBRAL_MFCC = 1;
 
 function isValid(patch: Patch): boolean {
   try {
@@ -33,7 +35,9 @@ export function edit(session: Session, change: (draft: Draft) => void): void {
   change(draft);
   const { blend, ...alone } = draft;
   if (blend && !isValid(draft) && isValid(alone))
-    session.load(alone, "The blend is off: its two patches need the same effects and mappings.");
+    session.tell(
+      "That change was not made: a blend needs the same effects and mappings in both patches. Press Forget B first.",
+    );
   else session.load(draft);
 }
 
@@ -102,6 +106,6 @@ export function sourceNamed(id: string, sound = "input"): MappingSource {
   return {
     feature: id,
     ...(sound !== "input" && { source: sound }),
-    ...(feature.size && { index: 0 }),
+    ...(feature.size && { index: id === "mfcc" ? FIRST_TIMBRAL_MFCC : 0 }),
   } as MappingSource;
 }

@@ -58,7 +58,7 @@ export class GesturePanel extends SessionElement {
     return html`<section class="panel">
       <div class="row">
         <h2>Gestures</h2>
-        <button aria-pressed=${gestures.hasMidi} @click=${this.#connectMidi}>Use MIDI</button>
+        <button aria-pressed=${this.session.midiDevices !== undefined} @click=${() => this.session.connectMidi()}>Use MIDI</button>
       </div>
       <div class="body">
         <div class="pad" role="img" aria-label="Pad for gestures 1 and 2" @pointerdown=${this.#touch} @pointermove=${this.#touch}>
@@ -112,17 +112,6 @@ export class GesturePanel extends SessionElement {
     const { left, bottom, width, height } = pad.getBoundingClientRect();
     this.session.gestures.set(0, (event.clientX - left) / width);
     this.session.gestures.set(1, (bottom - event.clientY) / height);
-  }
-
-  async #connectMidi(): Promise<void> {
-    await this.session.gestures.connectMidi().catch(() => {
-      const supported = "requestMIDIAccess" in navigator;
-      this.session.tell(
-        supported
-          ? "MIDI is blocked. Allow it for this page with the icon beside the address, then try again."
-          : "This browser has no MIDI. Try another, or use the sliders.",
-      );
-    });
   }
 }
 

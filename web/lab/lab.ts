@@ -3,6 +3,7 @@ import { css, html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import type { ParamEvent } from "../elements/param.ts";
 import { SessionElement } from "../elements/session-element.ts";
+import "../elements/sidechain-choice.ts";
 import "../elements/stage.ts";
 import { stackStyles } from "../elements/styles.ts";
 import { idOf } from "../harmony-patch.ts";
@@ -60,10 +61,6 @@ export class Lab extends SessionElement {
         display: grid;
         grid-template-columns: repeat(auto-fill, minmax(11rem, 1fr));
         gap: 0.25rem 1rem;
-      }
-      descant-source-choice {
-        flex: 1 1 20rem;
-        min-width: 0;
       }
     `,
   ];
@@ -141,11 +138,8 @@ export class Lab extends SessionElement {
       });
     return html`<section class="panel">
       <h2>Sidechain</h2>
-      <div class="row">
-        <button aria-label="No sidechain" aria-pressed=${!session.sidechain.playing} @click=${() => session.sidechain.stop()}>No sidechain</button>
-        ${session.obstacle ? nothing : html`<descant-source-choice label="Sidechain" .session=${session} .input=${session.sidechain}></descant-source-choice>`}
-      </div>
-      <p class="quiet">A second sound for mappings to listen to. You do not hear it.</p>
+      <descant-sidechain-choice .session=${session}></descant-sidechain-choice>
+      <p class="quiet">A second sound for mappings to listen to. It does not go through the effects.</p>
       <details><summary>Pitch detection</summary>
         <div class="settings" @param=${set}>
           ${catalog.analysis.map((info) => html`<descant-param data-id="analysis.${info.id}" .info=${info} .value=${settings[info.id] ?? info.default}></descant-param>`)}

@@ -1,7 +1,7 @@
 import { type FullMapping, type FullSource, type Mapping, type Patch, type Quantize, resolveMappings } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { SessionElement, type Values, type Watching } from "../elements/session-element.ts";
-import { paramInfo } from "../harmony-patch.ts";
+import { paramInfo, withoutChoices } from "../harmony-patch.ts";
 import { edit, editMapping, removeMapping, removeSource } from "./edits.ts";
 import { LIVE_SECONDS } from "./effect-card.ts";
 import { formatValue, mapButton, numberField, type Option, selectField, withUnit } from "./fields.ts";
@@ -173,7 +173,8 @@ export class MappingCard extends SessionElement {
     const kinds = Object.entries(QUANTIZINGS).map(([id, [label]]) => ({ id, label }));
     const set = (settings: object) => this.#change({ quantize: { ...quantize, ...settings } as Quantize });
     const choice = (id: "key" | "scale") => {
-      const info = paramInfo(id);
+      // A mapping has no key finder, and carries no scale of its own.
+      const info = withoutChoices(paramInfo(id), "auto", "custom");
       if (!quantize || "steps" in quantize || !("options" in info)) return nothing;
       return selectField(info.label, quantize[id] ?? info.default, info.options, (value) => set({ [id]: value }));
     };

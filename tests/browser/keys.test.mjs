@@ -1,0 +1,181 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import tonejs from "@tonejs/midi";
+import {
+  appears,
+  eventually,
+  fakeMicrophone,
+  hears,
+  press,
+  saveWav,
+  says,
+  setControl,
+  setField,
+  spy,
+  startBrowser,
+  tapped,
+} from "../support/browser.mjs";
+import { scratchFolder } from "../support/files.mjs";
+import { rms } from "../support/listen.mjs";
+import { voice } from "../support/signals.mjs";
+import { flip, morePreset, openSections, patchOf, shows, stavesSay } from "./sing-view.mjs";
+
+const at = scratchFolder();
+const open = await startBrowser(...fakeMicrophone(saveWav(at("a3.wav"), voice(57, 5))));
+
+const pianoKey = (name) => `>>> descant-piano >>> button[aria-label="${name}"]`;
+const keysDown = (page) =>
+  page.$$eval('>>> descant-piano >>> [aria-pressed="true"]', (all) => all.map((key) => key.ariaLabel));
+const fallsSilent = (page) => eventually(async (noted) => noted(rms((await tapped(page)).samples)) < 1e-4);
+
+async function started(t, button, preset, settings, ...before) {
+  const page = await open(t, { before: [spy, ...before] });
+  await page.setViewport({ width: 1200, height: 1800 });
+  await press(page, button);
+  await appears(page, ">>> #stop");
+  await press(page, preset);
+  for (const [id, value] of Object.entries(settings)) await setControl(page, id, value);
+  return page;
+}
+
+/** An A3 is sung, and only the voices on the keys are heard. */
+const choir = (t, ...before) =>
+  started(t, "Start singing", "MIDI choir", { dry: 0, humanize: 0, vibratoDepth: 0 }, ...before);
+
+test("the keys on the screen are played with a pointer, or with the arrows and Space", async (t) => {
+  const page = await choir(t);
+  await page.hover(pianoKey("C♯4"));
+  await page.mouse.down();
+  await hears(page, 61);
+  await page.mouse.move(5, 5);
+  await page.mouse.up();
+  await fallsSilent(page);
+  await page.keyboard.press("ArrowRight");
+  await page.keyboard.down("Space");
+  await hears(page, 62);
+  await page.keyboard.up("Space");
+  await fallsSilent(page);
+  assert.deepEqual(await keysDown(page), []);
+});
+
+test("the computer's keys play, and none sticks when the octave changes or the window is left", async (t) => {
+  const page = await choir(t);
+  await page.keyboard.down("KeyG");
+  await hears(page, 55);
+  await page.keyboard.press("KeyX");
+  await page.keyboard.up("KeyG");
+  await fallsSilent(page);
+  for (const code of ["KeyA", "KeyE", "KeyG"]) await page.keyboard.down(code);
+  await stavesSay(page, /Harmony: C4, E♭4, G4\. Chord: Cm\./);
+  await page.evaluate(() => dispatchEvent(new Event("blur")));
+  await fallsSilent(page);
+  assert.deepEqual(await keysDown(page), []);
+});
+
+test("latch keeps a key until Panic", async (t) => {
+  const page = await choir(t);
+  await flip(page, "latch");
+  await page.keyboard.press("KeyK");
+  await hears(page, 60);
+  await press(page, "Panic");
+  await fallsSilent(page);
+});
+
+test("the oscillator is a source: it is harmonized, outlasts a preset, and leaves typing alone", async (t) => {
+  const page = await started(t, "Play the keys", "Third above", { dry: 0, humanize: 0 });
+  await page.keyboard.down("KeyG");
+  await hears(page, 59);
+  await setField(page, '>>> select[aria-label="Oscillator"]', "sine");
+  await morePreset(page, "barbershop");
+  await stavesSay(page, /Sung: G3.*Chord: G7/);
+  assert.equal((await patchOf(page)).oscillator, "sine");
+  await page.keyboard.up("KeyG");
+
+  const row = '>>> input[aria-label="Chord on C"]';
+  await openSections(page);
+  await page.focus(row);
+  await page.keyboard.down("KeyD");
+  assert.deepEqual(await keysDown(page), []);
+  assert.match(await page.$eval(row, ({ value }) => value), /d/);
+  await page.keyboard.press("Backspace");
+  await press(page, "Microphone");
+  await stavesSay(page, /Sung: A3/);
+});
+
+test("Panic ends an echo that would ring on", async (t) => {
+  const page = await started(t, "Play the keys", "Third above", { "voice1.delay": 300, "voice1.feedback": 0.9 });
+  await page.keyboard.down("KeyG");
+  await stavesSay(page, /Sung: G3/);
+  await new Promise((resolve) => setTimeout(resolve, 600));
+  await page.keyboard.up("KeyG");
+  await hears(page, 59, 0.3);
+  await press(page, "Panic");
+  await page.evaluate(() => window.node.settled());
+  await new Promise((resolve) => setTimeout(resolve, 400));
+  assert.ok(rms((await tapped(page)).samples) < 1e-4);
+});
+
+test("a MIDI keyboard is asked for by a button, plays with pedal and wheel, and lets go when unplugged", async (t) => {
+  const page = await choir(t, () => {
+    window.piano = { name: "<b>Piano", state: "connected" };
+    navigator.requestMIDIAccess = async () => (window.access = { inputs: new Map([["1", window.piano]]) });
+  });
+  const send = (...messages) =>
+    page.evaluate((all) => all.map((data) => window.piano.onmidimessage({ data })), messages);
+  assert.equal(await page.evaluate(() => window.access), undefined);
+  await press(page, "Use a MIDI keyboard");
+  await shows(page, ">>> descant-keys-panel >>> [role=status]", /Listening to <b>Piano/);
+  await send([0xf8], [0x92, 64, 100], [0xb2, 64, 127], [0x92, 64, 0], [0xe2, 0, 32]);
+  await hears(page, 63);
+  await send([0x92, 67, 100]);
+  await page.evaluate(() => {
+    window.piano.state = "disconnected";
+    window.access.onstatechange();
+  });
+  await fallsSilent(page);
+  await shows(page, ">>> descant-keys-panel >>> [role=status]", /No MIDI device/);
+});
+
+test("it says so when MIDI is refused or absent", async (t) => {
+  const page = await open(t);
+  await press(page, "MIDI choir");
+  await page.evaluate(() => {
+    navigator.requestMIDIAccess = () => Promise.reject(new DOMException("", "NotAllowedError"));
+  });
+  await press(page, "Use a MIDI keyboard");
+  await says(page, /MIDI is blocked\. Allow it/);
+  await page.evaluate(() => {
+    navigator.requestMIDIAccess = undefined;
+  });
+  await press(page, "Use a MIDI keyboard");
+  await says(page, /no Web MIDI/);
+});
+
+test("a take is saved as a MIDI file with the tune and the harmony, even after Stop", async (t) => {
+  const page = await started(t, "Play the keys", "Third above", {}, () => {
+    HTMLAnchorElement.prototype.click = function () {
+      window.saved = { href: this.href, name: this.download };
+    };
+  });
+  await press(page, "Record notes");
+  for (const [index, code] of ["KeyG", "KeyK"].entries()) {
+    await page.keyboard.down(code);
+    await shows(page, ">>> descant-recording >>> p", new RegExp(`Recording: ${2 * index + 2} notes`));
+  }
+  await press(page, "Stop");
+  await press(page, "Save as MIDI");
+  const { name, bytes } = await page.evaluate(async () => ({
+    name: window.saved.name,
+    bytes: [...new Uint8Array(await (await fetch(window.saved.href)).arrayBuffer())],
+  }));
+  const { tracks } = new tonejs.Midi(Uint8Array.from(bytes));
+  assert.equal(name, "descant.mid");
+  assert.deepEqual(
+    tracks.map(({ notes }) => notes.map(({ midi }) => midi)),
+    [
+      [55, 60],
+      [59, 64],
+    ],
+  );
+  assert.ok(tracks.every(({ notes }) => notes.every(({ time, duration }) => time < 10 && duration > 0.03)));
+});

@@ -1,0 +1,38 @@
+/** The harmonizer's chord table, as the editor reads and changes it. */
+import { type ChordTable, catalog, type Patch, parseChordTable } from "descant";
+import { choicesOf, harmonizerOf, onBothSides, paramOf, withData } from "./harmony-patch.ts";
+import { tableScaleOf, withSettings } from "./song.ts";
+
+const NO_CHORD = "-";
+const BUILT_IN: ChordTable[] = catalog.chordTables.map((rows) => rows.map((row) => (row.length > 0 ? row : null)));
+
+export const rowText = (row: ChordTable[number] | undefined): string => row?.join(" ") ?? NO_CHORD;
+
+export function tableOf(patch: Patch): ChordTable {
+  const harmonizer = harmonizerOf(patch);
+  return BUILT_IN[choicesOf("table").indexOf(String(paramOf(harmonizer, "table")))] ?? harmonizer?.data?.table ?? [];
+}
+
+/** Throws what is wrong with the text, in the words that a table file would get. */
+export function withRow(table: ChordTable, degree: number, text: string): ChordTable {
+  const typed = text.replace(/#.*/, "").trim() || NO_CHORD;
+  return parseChordTable(table.map(rowText).with(degree, typed).join("\n"));
+}
+
+/** A built-in table implies a scale, and the parallel one a voicing. They are set, so that only the chords change. */
+export function withTable(patch: Patch, table: ChordTable): Patch {
+  const scale = tableScaleOf(patch);
+  const parallel = paramOf(harmonizerOf(patch), "table") === "parallel";
+  const settings = { table: "custom", ...(scale && { scale }), ...(parallel && { voicing: "exact" }) };
+  return withSettings(withData(patch, "harmonizer", { table }), settings);
+}
+
+/** Back to the built-in table that has most rows in common with the custom one. */
+export function withTableReset(patch: Patch): Patch {
+  const custom = tableOf(patch);
+  const shared = BUILT_IN.map((rows) => rows.filter((row, at) => rowText(row) === rowText(custom[at])).length);
+  const table = choicesOf("table")[shared.indexOf(Math.max(...shared))] ?? "major";
+  const restore = (side: Patch) =>
+    paramOf(harmonizerOf(side), "table") === "custom" ? withSettings(side, { table }) : side;
+  return withData(onBothSides(patch, restore), "harmonizer", { table: undefined });
+}

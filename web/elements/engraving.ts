@@ -1,0 +1,39 @@
+/** Draws a score with VexFlow. This entry of it carries its fonts, so none is fetched from elsewhere. */
+import { Accidental, Formatter, type RenderContext, Renderer, Stave, StaveNote, Voice } from "vexflow/bravura";
+import type { Score, Staff } from "../music/score.ts";
+import { type SpeltNote, spell } from "../music/spelling.ts";
+
+const WIDTH = 210;
+const HEIGHT = 270;
+const STAFF_TOPS = [5, 125];
+const INK = { fillStyle: "currentColor", strokeStyle: "currentColor" };
+
+/** VexFlow measures its glyphs once, so it must not draw before its font is there. */
+export const ready = document.fonts.load("30pt Bravura", "\uE050");
+
+const ascii = ({ letter, sharps }: SpeltNote): string => letter + (sharps < 0 ? "b" : "#").repeat(Math.abs(sharps));
+
+function drawStaff(context: RenderContext, { clef, notes }: Staff, signature: string, top: number): void {
+  const stave = new Stave(0, top, WIDTH - 1).addClef(clef).addKeySignature(signature);
+  stave.setDefaultLedgerLineStyle({ ...INK, lineWidth: 1 });
+  stave.setContext(context).draw();
+  if (notes.length === 0) return;
+  const keys = notes.map((note) => `${ascii(note)}/${note.octave}`);
+  const voice = new Voice().addTickable(new StaveNote({ clef, keys, duration: "w", alignCenter: true }));
+  Accidental.applyAccidentals([voice], signature);
+  new Formatter().joinVoices([voice]).formatToStave([voice], stave);
+  voice.draw(context, stave);
+}
+
+export function engrave(sheet: HTMLDivElement, score: Score): void {
+  sheet.replaceChildren();
+  const context = new Renderer(sheet, Renderer.Backends.SVG).resize(WIDTH, HEIGHT).getContext();
+  context.setFillStyle(INK.fillStyle).setStrokeStyle(INK.strokeStyle);
+  // VexFlow knows a signature by its major key, whose place on the line of fifths is its number of sharps.
+  const signature = ascii(spell(0, score.key.signature));
+  for (const [index, staff] of [score.sung, score.harmony].entries())
+    drawStaff(context, staff, signature, STAFF_TOPS[index] ?? 0);
+  const picture = sheet.querySelector("svg");
+  picture?.setAttribute("viewBox", `0 0 ${WIDTH} ${HEIGHT}`);
+  picture?.removeAttribute("style");
+}

@@ -1,0 +1,105 @@
+/** The collapsed sections of the singer's controls. Each holds only what applies to the present mode. */
+import { catalog, type Effect, parseScala, parseStyle } from "descant";
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { styleMap } from "lit/directives/style-map.js";
+import type { Session } from "../audio/session.ts";
+import { autotuneOf, paramOf, VOICES, withAnalysis, withData } from "../harmony-patch.ts";
+import type { Tonality } from "../notes.ts";
+import { withCustomScale, withLeadCorrection } from "../song.ts";
+import type { ParamEvent } from "./param.ts";
+import { paramGrid } from "./param-grid.ts";
+import { dataFileButton } from "./pick-file.ts";
+import { voiceColour } from "./styles.ts";
+import "./table-editor.ts";
+
+const CHORD_MODES = ["chords", "intellichord", "learned", "follow", "midiChord"];
+const DETECTOR = catalog.analysis.find(({ id }) => id === "detector");
+
+const section = (title: string, body: TemplateResult): TemplateResult =>
+  html`<details><summary>${title}</summary><div class="section">${body}</div></details>`;
+
+function styleFile(session: Session, harmonizer: Effect): TemplateResult {
+  const style = harmonizer.data?.style;
+  const forget = () => session.load(withData(session.patch, "harmonizer", { style: undefined }));
+  return html`<div class="row">
+    ${dataFileButton(session, "style", (patch, bytes) => withData(patch, "harmonizer", { style: parseStyle(bytes) }))}
+    <button ?disabled=${!style} @click=${forget}>Back to Bach</button>
+    <p id="style" class="quiet">${style ? `Style: ${style.name || "unnamed"}. ${style.credit ?? ""}` : "Style: Bach’s chorales."}</p>
+  </div>`;
+}
+
+export function chordSection(
+  session: Session,
+  harmonizer: Effect,
+  tonality: Tonality,
+): TemplateResult | typeof nothing {
+  const mode = String(paramOf(harmonizer, "mode"));
+  if (!CHORD_MODES.includes(mode)) return nothing;
+  const voiced = mode !== "chords" || paramOf(harmonizer, "table") !== "parallel";
+  const led = voiced && paramOf(harmonizer, "voicing") !== "exact";
+  return section(
+    "Chords",
+    html`${paramGrid(session, harmonizer, [voiced && "voicing", led && "position", mode === "learned" && "variety"])}
+      ${mode === "learned" ? styleFile(session, harmonizer) : nothing}
+      ${mode === "chords" ? html`<descant-table-editor .session=${session} .tonality=${tonality}></descant-table-editor>` : nothing}`,
+  );
+}
+
+function leadCorrection(session: Session): TemplateResult {
+  const lead = autotuneOf(session.patch);
+  const toggle = () => session.load(withLeadCorrection(session.patch, !lead));
+  return html`<label class="switch">
+      <input id="lead" type="checkbox" role="switch" .checked=${live(lead !== undefined)} @change=${toggle} />Correct my own pitch
+    </label>
+    ${lead ? paramGrid(session, lead, ["speed", "amount"]) : nothing}`;
+}
+
+/** `effect` is the harmonizer, or an autotune on its own. */
+export function tuningSection(session: Session, effect: Effect): TemplateResult {
+  const harmonizes = effect.type === "harmonizer";
+  const scale = effect.data?.scale;
+  const ids = harmonizes
+    ? [
+        paramOf(effect, "scale") !== "custom" && "tuning",
+        paramOf(effect, "mode") !== "midi" && "correction",
+        "micropitch",
+      ]
+    : [];
+  return section(
+    "Tuning",
+    html`${paramGrid(session, effect, [...ids, "a4"])}
+      <div class="row">
+        ${dataFileButton(session, "Scala scale", (patch, bytes) => withCustomScale(patch, parseScala(bytes)))}
+        <p id="scale" class="quiet">${scale ? `Custom scale: ${scale.name ?? "unnamed"} (${scale.cents.length} notes)` : "A .scl file, of any size."}</p>
+      </div>
+      ${harmonizes ? leadCorrection(session) : nothing}`,
+  );
+}
+
+export function soundSection(session: Session, effect: Effect): TemplateResult {
+  const set = ({ detail }: ParamEvent) => session.load(withAnalysis(session.patch, detail.id, detail.value));
+  const detector = html`<descant-param data-id="detector" .info=${DETECTOR}
+    .value=${session.patch.analysis?.detector ?? DETECTOR?.default} @param=${set}></descant-param>`;
+  const ids =
+    effect.type === "harmonizer" ? ["humanize", "vibratoDepth", "vibratoRate", "inputGain", "shifter"] : ["formant"];
+  return section("Sound", paramGrid(session, effect, ids, detector));
+}
+
+export function voiceSection(session: Session, harmonizer: Effect): TemplateResult {
+  const mode = paramOf(harmonizer, "mode");
+  const voice = (number: number) => {
+    const echoes = number === 1 || !paramOf(harmonizer, "linked");
+    const ids = [
+      ...(mode === "interval" ? ["semitones"] : mode === "scale" ? ["steps"] : []),
+      ...["gain", "pan", "formant", "glide", "detune"],
+      ...(echoes ? ["delay", "feedback"] : []),
+    ].map((id) => `voice${number}.${id}`);
+    return html`<fieldset>
+      <legend><i style=${styleMap({ background: voiceColour(number - 1) })}></i>Voice ${number}</legend>
+      ${paramGrid(session, harmonizer, ids)}
+    </fieldset>`;
+  };
+  const singing = mode === "midi" ? VOICES : VOICES.slice(0, Number(paramOf(harmonizer, "voices")));
+  return section("Each voice", html`${paramGrid(session, harmonizer, ["linked"])} ${singing.map(voice)}`);
+}

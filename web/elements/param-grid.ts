@@ -1,0 +1,37 @@
+import type { Effect, ParamValue } from "descant";
+import { css, html, nothing, type TemplateResult } from "lit";
+import { repeat } from "lit/directives/repeat.js";
+import type { Session } from "../audio/session.ts";
+import { keyedOf, paramInfo, paramOf, withoutChoices, withParams } from "../harmony-patch.ts";
+import { withSettings } from "../song.ts";
+import "./param.ts";
+import type { ParamEvent } from "./param.ts";
+
+export const gridStyles = css`
+  .grid {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(8.25rem, 1fr));
+    gap: 0.5rem 1rem;
+  }
+`;
+
+/** Controls for an effect's parameters, of which `false` stands for one that does not apply. `more` follows them. */
+export function paramGrid(
+  session: Session,
+  effect: Effect,
+  ids: (string | false)[],
+  more: TemplateResult | typeof nothing = nothing,
+): TemplateResult {
+  const hasKey = effect === keyedOf(session.patch);
+  const set = ({ detail }: ParamEvent): void => {
+    const values: Record<string, ParamValue> = { [detail.id]: detail.value };
+    session.load(hasKey ? withSettings(session.patch, values) : withParams(session.patch, effect.type, values));
+  };
+  const control = (id: string) => {
+    const info = paramInfo(id, effect.type);
+    const offered = id in (effect.data ?? {}) ? info : withoutChoices(info, "custom");
+    return html`<descant-param data-id=${id} .info=${offered} .value=${paramOf(effect, id)} @param=${set}></descant-param>`;
+  };
+  const shown = ids.filter((id) => id !== false);
+  return html`<div class="grid">${repeat(shown, (id) => id, control)}${more}</div>`;
+}

@@ -1,0 +1,118 @@
+import { css, html, type TemplateResult } from "lit";
+import { placeFrom, spell, speltName } from "../music/spelling.ts";
+import { SessionElement } from "./session-element.ts";
+import { controlStyles } from "./styles.ts";
+import { PIANO_LETTERS } from "./typed-keys.ts";
+
+const KEY_COUNT = 25;
+const HOLDER = "screen ";
+const ARROWS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 };
+
+/** Two octaves of keys, for fingers, a mouse, or the arrows with Space or Enter. */
+export class Piano extends SessionElement {
+  static override properties = { lowest: { type: Number } };
+  static override styles = [
+    controlStyles,
+    css`
+      :host {
+        overflow-x: auto;
+      }
+      div {
+        --white: calc(100% / 15);
+        display: flex;
+        align-items: start;
+        min-width: 32rem;
+        height: 7rem;
+        user-select: none;
+      }
+      button {
+        display: grid;
+        flex: 0 0 var(--white);
+        align-content: end;
+        min-width: 0;
+        height: 100%;
+        padding: 0 0 0.3rem;
+        border-radius: 0 0 0.4rem 0.4rem;
+        background: #fbfaf7;
+        color: #55576a;
+        font-size: 0.75rem;
+        touch-action: pan-x;
+      }
+      .black {
+        z-index: 1;
+        flex-basis: calc(0.7 * var(--white));
+        height: 60%;
+        margin: 0 calc(-0.35 * var(--white));
+        background: #242735;
+        color: #c9cbdb;
+      }
+      button:focus-visible {
+        outline: 3px solid #0087a8;
+        outline-offset: -4px;
+      }
+    `,
+  ];
+
+  /** A C. */
+  declare lowest: number;
+  protected override readonly events = ["keys"];
+
+  /** The one key that Tab stops at. */
+  #focused = 0;
+  readonly #letGo = () => this.session.keys.releaseAll(HOLDER);
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    addEventListener("blur", this.#letGo);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    removeEventListener("blur", this.#letGo);
+    this.#letGo();
+  }
+
+  override render(): TemplateResult {
+    return html`<div role="toolbar" aria-label="Piano keys" @contextmenu=${(event: Event) => event.preventDefault()}>
+      ${Array.from({ length: KEY_COUNT }, (_, step) => this.#key(step))}
+    </div>`;
+  }
+
+  #key(step: number): TemplateResult {
+    const { keys } = this.session;
+    const note = this.lowest + step;
+    const spelt = spell(note, placeFrom(-1, note));
+    const touch = (event: PointerEvent): void => {
+      (event.currentTarget as HTMLElement).setPointerCapture(event.pointerId);
+      keys.press(`${HOLDER}pointer ${event.pointerId}`, note);
+    };
+    const lift = (event: PointerEvent) => keys.release(`${HOLDER}pointer ${event.pointerId}`);
+    // A screen reader clicks with no press or release, so for it a key stays down until the next click.
+    const toggle = ({ detail }: MouseEvent): void => {
+      if (detail > 0) return;
+      if (keys.isDown(note)) keys.release(`${HOLDER}click ${note}`);
+      else keys.press(`${HOLDER}click ${note}`, note);
+    };
+    return html`<button class=${spelt.sharps ? "black" : "white"} aria-label=${speltName(spelt)} aria-pressed=${keys.isDown(note)}
+      tabindex=${step === this.#focused ? 0 : -1} @pointerdown=${touch} @lostpointercapture=${lift} @click=${toggle}
+      @keydown=${(event: KeyboardEvent) => this.#type(event, step)} @keyup=${(event: KeyboardEvent) => this.#type(event, step)}
+      @blur=${() => keys.release(`${HOLDER}focus`)}>
+      <span aria-hidden="true">${PIANO_LETTERS[step]}</span></button>`;
+  }
+
+  #type(event: KeyboardEvent, step: number): void {
+    const { keys } = this.session;
+    const move = ARROWS[event.key];
+    if (!move && event.key !== " " && event.key !== "Enter") return;
+    event.preventDefault();
+    if (event.type === "keyup") {
+      if (!move) keys.release(`${HOLDER}focus`);
+    } else if (move) {
+      this.#focused = Math.min(Math.max(step + move, 0), KEY_COUNT - 1);
+      this.renderRoot.querySelectorAll("button")[this.#focused]?.focus();
+      this.requestUpdate();
+    } else if (!event.repeat) keys.press(`${HOLDER}focus`, this.lowest + step);
+  }
+}
+
+customElements.define("descant-piano", Piano);

@@ -1,0 +1,41 @@
+import { html, type TemplateResult } from "lit";
+import { harmonizerOf } from "../harmony-patch.ts";
+import { SessionElement } from "./session-element.ts";
+import { controlStyles } from "./styles.ts";
+
+const FILE_NAME = "descant.mid";
+/** Some browsers read a download's address well after the click. */
+const DOWNLOAD_MS = 60_000;
+
+/** Records the sung notes and the harmony, and saves them as a MIDI file. */
+export class Recording extends SessionElement {
+  static override styles = controlStyles;
+  protected override readonly events = ["change", "take"];
+
+  override render(): TemplateResult {
+    const { recorder, node, patch } = this.session;
+    const possible = recorder.recording || (node && harmonizerOf(patch));
+    const toggle = () => (recorder.recording ? recorder.stop() : node && recorder.start(node));
+    return html`<div class="row" role="group" aria-label="Recording">
+      <button aria-pressed=${recorder.recording} ?disabled=${!possible} @click=${toggle}>Record notes</button>
+      <button ?disabled=${recorder.count === 0} @click=${this.#save}>Save as MIDI</button>
+      <p class="quiet">${this.#status()}</p>
+    </div>`;
+  }
+
+  #status(): string {
+    const { recorder, patch } = this.session;
+    const notes = `${recorder.count} ${recorder.count === 1 ? "note" : "notes"}`;
+    if (recorder.recording) return `Recording: ${notes}.`;
+    if (recorder.count > 0) return `${notes} recorded. Recording again replaces them.`;
+    return harmonizerOf(patch) ? "Keeps your tune and each voice as notes." : "Recording needs a preset with harmony.";
+  }
+
+  #save(): void {
+    const href = URL.createObjectURL(this.session.recorder.toFile());
+    Object.assign(document.createElement("a"), { href, download: FILE_NAME }).click();
+    setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+  }
+}
+
+customElements.define("descant-recording", Recording);

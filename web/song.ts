@@ -1,0 +1,77 @@
+/** The key, scale and pitch standard belong to the song: they outlast a preset, and the lead shares them. */
+import type { CustomScale, Effect, ParamValue, Patch } from "descant";
+import { autotuneOf, harmonizerOf, keyedOf, onBothSides, paramOf, withData, withParams } from "./harmony-patch.ts";
+
+export interface Song {
+  key: ParamValue;
+  scale: ParamValue;
+  a4: ParamValue;
+  custom: CustomScale | undefined;
+}
+
+const TABLE_SCALES: Record<string, string> = {
+  major: "major",
+  minor: "minor",
+  blues: "blues",
+  parallel: "chromatic",
+  colours: "major",
+};
+/** Slow enough to leave a vibrato alone. */
+const LEAD_SPEED_MS = 150;
+
+/** The scale that a built-in chord table brings with it, in place of the harmonizer's own. */
+export function tableScaleOf(patch: Patch): string | undefined {
+  const harmonizer = harmonizerOf(patch);
+  const bringsOne = paramOf(harmonizer, "mode") === "chords" && paramOf(harmonizer, "scale") !== "custom";
+  return bringsOne ? TABLE_SCALES[paramOf(harmonizer, "table")] : undefined;
+}
+
+/** Tuning to every semitone is a kind of effect, and says nothing of the song. */
+const ignoresScale = (effect: Effect | undefined): boolean =>
+  effect?.type === "autotune" && paramOf(effect, "scale") === "chromatic";
+
+/** What the patch does not say stays as it was in `last`. */
+export function songOf(patch: Patch, last?: Song): Song {
+  const effect = keyedOf(patch);
+  if (!effect && last) return last;
+  const scale = last && ignoresScale(effect) ? last.scale : paramOf(effect, "scale");
+  return { key: paramOf(effect, "key"), scale, a4: paramOf(effect, "a4"), custom: effect?.data?.scale ?? last?.custom };
+}
+
+function inSong(patch: Patch, type: Effect["type"], { custom, ...params }: Song): Patch {
+  return withParams(custom ? withData(patch, type, { scale: custom }) : patch, type, params);
+}
+
+function withLeadInStep(patch: Patch): Patch {
+  if (!harmonizerOf(patch)) return patch;
+  const song = songOf(patch);
+  return inSong(patch, "autotune", { ...song, scale: tableScaleOf(patch) ?? song.scale });
+}
+
+export function withSong(preset: Patch, song: Song): Patch {
+  const effect = keyedOf(preset);
+  if (!effect) return preset;
+  return withLeadInStep(inSong(preset, effect.type, ignoresScale(effect) ? { ...song, scale: "chromatic" } : song));
+}
+
+/** Sets parameters of the effect that has the key. */
+export function withSettings(patch: Patch, values: Record<string, ParamValue>): Patch {
+  const next = withParams(patch, keyedOf(patch)?.type ?? "harmonizer", values);
+  return ["key", "scale", "a4", "mode", "table"].some((id) => id in values) ? withLeadInStep(next) : next;
+}
+
+export function withCustomScale(patch: Patch, scale: CustomScale): Patch {
+  return withSettings(withData(patch, keyedOf(patch)?.type ?? "harmonizer", { scale }), { scale: "custom" });
+}
+
+/** Puts an autotune just before the harmonizer, or takes it away. */
+export function withLeadCorrection(patch: Patch, on: boolean): Patch {
+  const lead: Effect = { id: "lead", type: "autotune", params: { speed: LEAD_SPEED_MS } };
+  const change = (side: Patch): Patch => ({
+    ...side,
+    effects: on
+      ? side.effects?.flatMap((effect) => (effect === harmonizerOf(side) ? [lead, effect] : effect))
+      : side.effects?.filter((effect) => effect !== autotuneOf(side)),
+  });
+  return onBothSides(patch, (side) => withLeadInStep(change({ ...side, blend: undefined })));
+}
