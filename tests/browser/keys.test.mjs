@@ -81,6 +81,15 @@ test("latch keeps a key until Panic", async (t) => {
   await fallsSilent(page);
 });
 
+test("Panic stays in view at the foot of a long page", async (t) => {
+  const page = await open(t);
+  await page.setViewport({ width: 360, height: 600 });
+  await openSections(page);
+  await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
+  assert.ok(await page.evaluate(() => scrollY > 600));
+  assert.ok(await (await page.$(">>> #panic")).isIntersectingViewport({ threshold: 1 }));
+});
+
 test("the oscillator is a source: it is harmonized, outlasts a preset, and leaves typing alone", async (t) => {
   const page = await started(t, "Play the keys", "Third above", { dry: 0, humanize: 0 });
   await page.keyboard.down("KeyG");

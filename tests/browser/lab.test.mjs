@@ -17,12 +17,12 @@ import {
 import { scratchFolder } from "../support/files.mjs";
 import { db, rms } from "../support/listen.mjs";
 import { noise, sine } from "../support/signals.mjs";
+import { patchOf } from "./sing-view.mjs";
 
 const AMPLITUDE = 0.2;
 const at = scratchFolder();
 const open = await startBrowser(...fakeMicrophone(saveWav(at("a3.wav"), sine(220, 5, AMPLITUDE))));
 
-const patchOf = (page) => page.evaluate(() => window.node.patch);
 const choose = (page, menu, value) => setField(page, `>>> select[aria-label="${menu}"]`, value);
 const textOf = (page, selector) => page.$eval(selector, (element) => element.textContent).catch(() => "");
 
@@ -174,7 +174,8 @@ test("a gesture blends toward the patch that was kept", async (t) => {
 
 test("a mapping starts on the first MFCC of timbre, and quantises only to keys and scales that it can have", async (t) => {
   const page = await openLab(t);
-  await map(page, "gain.factor", "Pitch");
+  await choose(page, "Add an effect", "tremolo");
+  await map(page, "tremolo.rate", "Pitch");
   await setLabelled(page, "mapping1", "Source", "mfcc");
   assert.equal((await patchOf(page)).mappings[0].from[0].index, 1);
   await setLabelled(page, "mapping1", "Quantise", "scale");

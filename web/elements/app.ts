@@ -2,7 +2,7 @@ import { css, html, nothing, type TemplateResult } from "lit";
 import { Session } from "../audio/session.ts";
 import "./harmonizer.ts";
 import { SessionElement } from "./session-element.ts";
-import { controlStyles, stackStyles } from "./styles.ts";
+import { controlStyles } from "./styles.ts";
 
 const LAB = "#lab";
 
@@ -10,7 +10,6 @@ const LAB = "#lab";
 export class App extends SessionElement {
   static override styles = [
     controlStyles,
-    stackStyles,
     css`
       a {
         padding: 0.5rem 1.1rem;
@@ -27,6 +26,7 @@ export class App extends SessionElement {
         position: sticky;
         top: 0;
         z-index: 2;
+        margin-bottom: 0.5rem;
         padding: 0.25rem 0;
         background: var(--page);
       }

@@ -5,7 +5,12 @@ import { type SpeltNote, spell } from "../music/spelling.ts";
 
 const WIDTH = 210;
 const HEIGHT = 270;
-const STAFF_TOPS = [5, 125];
+const STAVES = [
+  { part: "sung", label: "You", top: 5 },
+  { part: "harmony", label: "Harmony", top: 130 },
+] as const;
+/** Above the top of a treble clef. */
+const LABEL_DROP = 16;
 const INK = { fillStyle: "currentColor", strokeStyle: "currentColor" };
 
 /** VexFlow measures its glyphs once, so it must not draw before its font is there. */
@@ -31,8 +36,10 @@ export function engrave(sheet: HTMLDivElement, score: Score): void {
   context.setFillStyle(INK.fillStyle).setStrokeStyle(INK.strokeStyle);
   // VexFlow knows a signature by its major key, whose place on the line of fifths is its number of sharps.
   const signature = ascii(spell(0, score.key.signature));
-  for (const [index, staff] of [score.sung, score.harmony].entries())
-    drawStaff(context, staff, signature, STAFF_TOPS[index] ?? 0);
+  for (const { part, label, top } of STAVES) {
+    context.setFont("system-ui, sans-serif", "12px").fillText(label, 0, top + LABEL_DROP);
+    drawStaff(context, score[part], signature, top);
+  }
   const picture = sheet.querySelector("svg");
   picture?.setAttribute("viewBox", `0 0 ${WIDTH} ${HEIGHT}`);
   picture?.removeAttribute("style");

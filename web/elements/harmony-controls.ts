@@ -31,9 +31,20 @@ export class HarmonyControls extends SessionElement {
         overflow-wrap: anywhere;
       }
       .main .grid {
-        grid-template-columns: repeat(auto-fit, minmax(7.5rem, 1fr));
+        display: flex;
+        flex-wrap: wrap;
       }
-      [data-id="mode"] {
+      .main descant-param {
+        flex: 1 1 7rem;
+      }
+      .main [data-id="mode"] {
+        flex-basis: 13rem;
+      }
+      .main [data-id="freeze"] {
+        flex: none;
+      }
+      [data-id="shifter"],
+      [data-id="detector"] {
         grid-column: span 2;
       }
       details {
@@ -59,7 +70,7 @@ export class HarmonyControls extends SessionElement {
         border: 0;
       }
       fieldset .grid {
-        grid-template-columns: repeat(auto-fill, minmax(6.9rem, 1fr));
+        grid-template-columns: repeat(auto-fit, minmax(6.9rem, 1fr));
       }
       legend {
         padding: 0;
