@@ -67,11 +67,19 @@ async function reference() {
     "# Reference",
     "Written from the compiled catalog by `npm run format`. To change it, change the descriptors in `dsp/`.",
     "## Effects",
-    ...catalog.effects.flatMap(({ id, help, params, readouts }) => [
+    ...catalog.effects.flatMap(({ id, help, params, readouts, data }) => [
       `### ${code(id)}`,
       help,
       paramTable(params),
       ...(readouts.length > 0 ? [meterTable("Readout", readouts)] : []),
+      ...(data.length > 0
+        ? [
+            table(
+              ["[Data](patch.md#data)", "Meaning"],
+              data.map((entry) => [idOf(entry), entry.help]),
+            ),
+          ]
+        : []),
     ]),
     "## Analysis",
     paramTable(catalog.analysis),

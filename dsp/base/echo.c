@@ -66,7 +66,7 @@ void echo_run(Echo *echo, float *samples, Span span) {
     const int offset = span.offset + i;
     const float share = ramp_at(echo->share, offset);
     const float delayed = lerp(written(echo, echo->old_frames), written(echo, echo->frames), share);
-    const float direct = lerp(echo->old_frames == 0, echo->frames == 0, share);
+    const float direct = lerp((float)(echo->old_frames == 0), (float)(echo->frames == 0), share);
     const float kept = ramp_at(echo->intake, offset) * samples[i] + ramp_at(echo->feedback, offset) * delayed;
     const bool audible = fabsf(kept) > AUDIBLE;
     echo->samples[echo->next] = audible ? kept : 0;

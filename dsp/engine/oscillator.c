@@ -21,7 +21,7 @@ void oscillator_tick(Oscillator *oscillator, const Keyboard *keyboard, bool firs
   const Clock clock = oscillator->clock;
   const float step = clock.hop_seconds / FADE_SECONDS;
   oscillator->presence =
-      approach(oscillator->presence, oscillator->kind != DESCANT_NO_OSCILLATOR, first ? 1 : step);
+      approach(oscillator->presence, (float)(oscillator->kind != DESCANT_NO_OSCILLATOR), first ? 1 : step);
   ramp_follow(&oscillator->share, oscillator->presence, clock, first);
   if (oscillator->share.from == 0 && oscillator->share.to == 0)
     return;

@@ -12,6 +12,7 @@ static const float LEAP_COST = 0.7F;      /* for each semitone past a third */
 static const float OUT_OF_RANGE_COST = 8; /* for each semitone */
 static const float DISTANCE_COST = 0.3F;  /* for each semitone from the singer */
 static const float SPACING_COST = 1.2F;   /* for each semitone that a gap is too wide or too narrow */
+static const float STRAYING_COST = 4;     /* for each semitone past a close voicing's reach */
 static const float WRONG_SIDE_COST = 60;
 static const float PARALLEL_COST = 30;
 static const float OVERLAP_COST = 2;
@@ -20,6 +21,8 @@ static const float UNISON_COST = 4;
 static const float CLASH_COST = 6;
 static const float MISSING_FIFTH_COST = 8;
 static const float MISSING_TONE_COST = 40;
+/* Four lines should make the whole chord by themselves, for when the singer is turned down. */
+static const float LEFT_TO_SINGER_COST = 25;
 
 typedef struct {
   const Voicing *last; /* NULL for none */
@@ -56,6 +59,9 @@ static float place_cost(const Search *search, const Voicing *voicing, int line) 
   const int apart = abs(note - voicing->sung);
   float cost = OUT_OF_RANGE_COST * (excess(LOWEST_NOTE, note) + excess(note, HIGHEST_NOTE)) +
                DISTANCE_COST * (float)apart + side_cost(search, line, note - voicing->sung);
+  /* Dodging parallels by contrary motion would otherwise fan the lines out for good. */
+  const int reach = search->style.position == POSITION_AROUND ? 9 : 4 * search->style.count + 2;
+  cost += search->style.open ? 0 : STRAYING_COST * excess(apart, reach);
   cost += apart == 0 ? UNISON_COST : 0;
   cost += apart == 1 ? CLASH_COST : 0;
   const int below = line > 0 ? voicing->notes[line - 1] : note;
@@ -85,10 +91,12 @@ static float motion_cost(const Voicing *last, const Voicing *voicing, int line) 
 }
 
 static float missing_cost(Chord chord, const Voicing *voicing) {
-  unsigned missing = chord.notes & ~pitch_class_bit(voicing->sung);
+  unsigned missing = chord.notes;
   for (int line = 0; line < voicing->count; ++line)
     missing &= ~pitch_class_bit(voicing->notes[line]);
-  float cost = 0;
+  const unsigned sung = pitch_class_bit(voicing->sung);
+  float cost = (missing & sung) && voicing->count == CHORD_TONES ? LEFT_TO_SINGER_COST : 0;
+  missing &= ~sung;
   for (int interval = 0; missing && interval < 12; ++interval)
     if (missing & pitch_class_bit(chord.root + interval))
       cost += interval == 7 && voicing->count < CHORD_TONES ? MISSING_FIFTH_COST : MISSING_TONE_COST;

@@ -6,33 +6,13 @@ import { test } from "node:test";
 import midi from "@tonejs/midi";
 import { decodeWav } from "../../dist/cli/wav-reader.js";
 import { encodeWav } from "../../dist/cli/wav-writer.js";
-import { inProject, scratchFolder } from "../support/files.mjs";
+import { at, BIN, descant, output, RATE, rendered, savePatch, saveSound } from "../support/command.mjs";
+import { inProject } from "../support/files.mjs";
 import { live, patchWith, shiftBy } from "../support/harmonize.mjs";
 import { assertNear, between, cents, pitchOf, rms } from "../support/listen.mjs";
 import { noise, noteHz, voice } from "../support/signals.mjs";
 
-const BIN = inProject(JSON.parse(readFileSync(inProject("package.json"))).bin.descant);
-const RATE = 44100;
 const SUNG = voice(54, 0.5, { rate: RATE });
-const at = scratchFolder();
-
-const saveSound = (name, samples) =>
-  writeFileSync(at(name), encodeWav({ sampleRate: RATE, channels: [samples] }, "32f"));
-const savePatch = (patch) => writeFileSync(at("patch.json"), JSON.stringify(patch));
-const descant = (...args) =>
-  spawnSync(process.execPath, [BIN, ...args], { cwd: at("."), encoding: "utf8", maxBuffer: 1 << 26 });
-
-function output(...args) {
-  const { status, stdout, stderr } = descant(...args);
-  assert.deepEqual([status, stderr], [0, ""]);
-  return stdout;
-}
-
-function rendered(...args) {
-  output("render", "in.wav", "out.wav", ...args);
-  return decodeWav(readFileSync(at("out.wav")), assert.fail);
-}
-
 saveSound("in.wav", SUNG);
 
 test("render harmonizes a file in the key that is set", () => {

@@ -109,3 +109,20 @@ test("looking ahead drops a blip and mends a slip, for every feature that rests 
   assert.deepEqual(await seen(true), { blip: true, slip: true });
   assert.deepEqual(await seen(false), { blip: false, slip: false });
 });
+
+test("a reedy note whose period falls between two coarse lags is not taken for a lower one", async () => {
+  const rate = 44100;
+  for (const hz of [420, 433, 440, 446, 474]) {
+    const reed = [0.3, 0.5, 1, 0.6, 0.7, 0.7, 0.2]
+      .map((level, k) => sine((k + 1) * hz, 0.4, 0.1 * level, rate))
+      .reduce(add);
+    for (const detector of ["auto", "acf", "ltp", "yin"]) {
+      assertNear(
+        (await measure(reed, ["pitch"], rate, { detector, live: true })).pitch,
+        hz,
+        3,
+        `the pitch by ${detector}`,
+      );
+    }
+  }
+});

@@ -26,11 +26,16 @@ test("blocks of any length give the same samples, for every effect and with sche
     for (const size of [sung.length, 1, 127, 128, 1024, 1500]) {
       const engine = await start({ version: 1, effects: [{ type: id }] });
       for (const [i, param] of params.entries()) {
-        if (!param.fixed) engine.set(`${id}.${param.id}`, param.max ?? param.choices.at(-1), 0.15 + 0.0011 * i);
+        if (!param.fixed)
+          engine.set(
+            `${id}.${param.id}`,
+            param.max ?? param.choices.findLast((choice) => choice !== "custom"),
+            0.15 + 0.0011 * i,
+          );
       }
       outputs.push(inBlocks(engine, sung, size));
     }
-    assert.ok(rms(outputs[0]) > 0.01);
+    assert.ok(rms(outputs[0]) > 0.01, id);
     for (const output of outputs) assert.deepEqual(output, outputs[0]);
   }
 });

@@ -37,8 +37,8 @@ atEachRate(({ rate, expect, tones }) => {
     }));
 
   test("voiciness is the periodic share of the power that the tracker hears", () => {
-    // Noise of 2500 Hz less 66, with the filter's skirts, against a sine three times as strong.
-    const noisePower = ((0.01 / 3) * (1.026 * 2500 - 66)) / (rate / 2);
+    // The tracker's band, with its softened top, lets about 1800 Hz of noise by. The sine is three times as strong.
+    const noisePower = ((0.01 / 3) * 1800) / (rate / 2);
     return expect(add(tones([[300, Math.sqrt(6 * noisePower)]], 1), noise(1, 0.1, rate)), { voiciness: [0.75, 0.04] });
   });
 

@@ -13,7 +13,7 @@ import {
   pitchOf,
   rms,
 } from "../support/listen.mjs";
-import { add, generate, join, noise, noteHz, RATE, sine, tune, vibrato, voice } from "../support/signals.mjs";
+import { add, generate, join, noise, noteHz, RATE, scaled, sine, tune, vibrato, voice } from "../support/signals.mjs";
 
 test("shifts by up to two octaves either way, within 3 cents and 1 dB", async () => {
   for (const [note, semitones] of [
@@ -157,10 +157,13 @@ test("no parameter clicks when it is thrown from end to end", async () => {
   const { params } = catalog.effects.find(({ id }) => id === "harmonizer");
   const movable = params.filter(({ fixed, member = 1 }) => !fixed && member === 1);
   for (const { id, min, max, choices } of [...movable, { id: "bypass", min: false, max: true }]) {
-    const ends = choices ? [choices[0], choices.at(-1)] : [min, max];
+    const ends = choices ? [choices[0], choices.findLast((choice) => choice !== "custom")] : [min, max];
     const prepare = (engine) => [0.2, 0.35, 0.5, 0.65].map((time, i) => engine.set(`harmony.${id}`, ends[i % 2], time));
     const mode = id === "voice1.semitones" ? "interval" : "scale";
-    const [heard] = await live(sung, patchWith({ mode, dry: 0.5, wet: 0.5 }), { prepare });
+    // At the top of the input gain, a loud singer would be heard through the limiter.
+    const [heard] = await live(id === "inputGain" ? scaled(sung, 0.1) : sung, patchWith({ mode, dry: 0.5, wet: 0.5 }), {
+      prepare,
+    });
     assertNoClick(heard, id);
   }
 });

@@ -100,3 +100,14 @@ export function tune(notes, seconds) {
 }
 
 export const vibrato = (time, semitones) => semitones * Math.sin(2 * Math.PI * 5.6 * time);
+
+/** A plucked chord of MIDI notes, whose higher partials die first. */
+export function strum(notes, seconds) {
+  const partials = notes.flatMap((note) => [1, 2, 3, 4, 5, 6].map((k) => [k, k * noteHz(note)]));
+  return generate(seconds, (time) => {
+    let sum = 0;
+    for (const [k, hz] of partials)
+      sum += Math.sin(2 * Math.PI * hz * time + hz) * k ** -1.3 * Math.exp(-time * (1 + k / 2));
+    return 0.05 * sum * Math.min(1, time / 0.003);
+  });
+}

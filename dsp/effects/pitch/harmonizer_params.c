@@ -42,7 +42,7 @@ const DescantParam HARMONIZER_PARAMS[PARAM_COUNT] = {
     [A4] = A4_PARAM,
     [SHIFTER] = {{"shifter", "Shifter", "How the voices are made."}, CHOICE(shifter_name), .fixed = true},
     [VOICES] = {{"voices", "Voices",
-                 "How many sing; a whole chord takes four. In mode midi, the keys decide."},
+                 "How many sing; a whole chord takes four. In mode midi the keys decide, unless this is 0."},
                 .kind = DESCANT_INTEGER,
                 .max = MOST_VOICES,
                 .initial = 1},

@@ -14,6 +14,9 @@ static void propose(const PitchInput *input, Workspace *workspace, PitchCandidat
                                             kernel_peak(samples + frames / 2, frames - frames / 2));
   for (int i = 0; i < frames; ++i)
     workspace->spare[i] = samples[i] - clamp_f(samples[i], -level, level);
+  /* Clipping sharpens the wave, and a peak so narrow could hide between two lags. */
+  for (int i = frames - 1; i > 1; --i)
+    workspace->spare[i] += 2 * workspace->spare[i - 1] + workspace->spare[i - 2];
 
   const float *newest = workspace->spare + input->last_lag;
   const float size = sqrtf(kernel_dot(newest, newest, window));
