@@ -1,13 +1,10 @@
 import assert from "node:assert/strict";
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { linkSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import midi from "@tonejs/midi";
-import { decodeWav } from "../../dist/cli/wav-reader.js";
-import { encodeWav } from "../../dist/cli/wav-writer.js";
 import { at, BIN, descant, output, RATE, rendered, savePatch, saveSound } from "../support/command.mjs";
-import { inProject } from "../support/files.mjs";
 import { live, patchWith, shiftBy } from "../support/harmonize.mjs";
 import { assertNear, between, cents, pitchOf, rms } from "../support/listen.mjs";
 import { noise, noteHz, voice } from "../support/signals.mjs";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { presets } from "descant";
-import { live, patchWith, watched } from "../support/harmonize.mjs";
-import { amplitudeAt, assertNear, between, cents, pitchOf } from "../support/listen.mjs";
+import { createEngine, presets } from "descant";
+import { live, patchWith, run, watched } from "../support/harmonize.mjs";
+import { amplitudeAt, assertNear, between, cents, pitchOf, rms } from "../support/listen.mjs";
 import { noteHz, RATE, vibrato, voice } from "../support/signals.mjs";
 
 const autotune = (params, data) => ({
@@ -41,6 +41,27 @@ test("the natural pull centres a note and keeps its vibrato, and the hard snap f
   assertNear(natural.reduce((sum, value) => sum + value) / 100, 0, 3, "the centre in cents");
   assertNear(amplitudeAt(natural, 5.6, 100), 20, 3, "the depth in cents");
   assertNear(Math.max(...(await track(presets["autotune-hard"], 64)).map(Math.abs)), 0, 5, "the widest error in cents");
+});
+
+test("looking ahead is declared as latency, and holds a wide vibrato stiller", async () => {
+  const wobble = async (lookahead) => {
+    const engine = await createEngine({
+      sampleRate: RATE,
+      patch: autotune({ speed: 0, scale: "majorPentatonic", lookahead }),
+    });
+    const [heard] = run(
+      engine,
+      voice((time) => 52 + vibrato(time, 0.7), 1.5),
+    );
+    assertNear(engine.latency, lookahead / 1000, 1e-6, "the latency");
+    return rms(
+      Float32Array.from({ length: 50 }, (_, i) =>
+        cents(pitchOf(between(heard, 0.8 + i / 100, 0.83 + i / 100), RATE, 120), noteHz(52)),
+      ),
+    );
+  };
+  const [without, ahead] = [await wobble(0), await wobble(12)];
+  assert.ok(ahead < 6 && ahead < without, `${ahead} cents, against ${without}`);
 });
 
 test("autotune takes the nearest held key, and leaves the voice alone without one", async () => {

@@ -1,12 +1,14 @@
 /* Pulls a singer to the notes of a scale or a keyboard. Slowly, it only centres each note and leaves the
  * scoops and the vibrato as they were; at once, it is the hard, stepped sound. The effects after it are told
  * the corrected pitch. */
+#include "base/history.h"
+#include "base/kernels.h"
 #include "base/param.h"
 #include "effects/pitch/tonality.h"
 #include "music/note_follower.h"
 #include "shift/choir.h"
 
-enum { TARGET, KEY, SCALE, A4, SPEED, AMOUNT, FORMANT, PARAM_COUNT };
+enum { TARGET, KEY, SCALE, A4, SPEED, AMOUNT, FORMANT, LOOKAHEAD, PARAM_COUNT };
 enum { TO_SCALE, TO_MIDI };
 enum { NOTE, PITCH };
 
@@ -34,6 +36,11 @@ static const DescantParam PARAMS[PARAM_COUNT] = {
                  .unit = "semitones",
                  .min = -WIDEST_FORMANT_SEMITONES,
                  .max = WIDEST_FORMANT_SEMITONES},
+    [LOOKAHEAD] = {{"lookahead", "Look ahead",
+                    "Delays the voice until its pitch is known; about 12 makes a fast pull exact."},
+                   .unit = "ms",
+                   .max = 20,
+                   .fixed = true},
 };
 
 static const DescantMeter READOUTS[] = {
@@ -59,18 +66,28 @@ typedef struct {
   Choir choir;
   Tonality tonality;
   NoteFollower follower;
+  History waiting[2];
+  int delay;
   int key; /* the held one last chosen */
   float note, hz;
   float pull[2], rest; /* two lags in a row, which let a vibrato through where one would thin it */
   ChoirPart parts[MOST_VOICES];
 } Autotune;
 
+static int latency(const EffectSetup *setup) {
+  return round_i(setup->values[LOOKAHEAD] / 1000 * setup->clock.rate);
+}
+
 static void *create(Arena *arena, const EffectSetup *setup) {
   Autotune self = {.follower = note_follower_create(setup->clock)};
   self.follower.strict = true;
+  self.delay = latency(setup);
+  for (int side = 0; side < 2; ++side)
+    self.waiting[side] = history_create(arena, self.delay + setup->clock.hop);
   self.choir = choir_create(arena, setup->clock, &SHIFTER_PSOLA, 1);
   self.tonality = tonality_create(arena, setup->data[0]);
-  self.parts[0] = (ChoirPart){.shift = {.active = true, .ratio = 1}, .gain = {1, 1}, .level = 1};
+  /* In so small a shift the grains overlap into the singer's own wave, which has to be followed. */
+  self.parts[0] = (ChoirPart){.shift = {.active = true, .ratio = 1, .follow = 1}, .gain = {1, 1}, .level = 1};
   return arena_keep(arena, &self, sizeof self);
 }
 
@@ -108,13 +125,14 @@ static void correct(Autotune *self, const EffectHop *hop, float sung_hz) {
 
   ShiftControl *shift = &self->parts[0].shift;
   shift->ratio = semitones_to_ratio(values[AMOUNT] * self->pull[1]);
-  shift->follow = 1 - (self->note > 0 ? values[AMOUNT] * lag : 0);
+
   self->hz = sung_hz * shift->ratio;
 }
 
 static void tick(void *state, const EffectHop *hop) {
   Autotune *self = state;
   Pitch *pitch = hop->pitch;
+  pitch->age -= (float)self->delay / self->choir.clock.rate;
   tonality_follow(&self->tonality, hop, (int)hop->values[KEY], (int)hop->values[SCALE]);
   self->parts[0].shift.formant = semitones_to_ratio(hop->values[FORMANT]);
   if (pitch->hz > 0) {
@@ -131,7 +149,13 @@ static void tick(void *state, const EffectHop *hop) {
 }
 
 static void process(void *state, Stereo sound, Span span) {
-  choir_process(&((Autotune *)state)->choir, sound, span);
+  Autotune *self = state;
+  for (int side = 0; side < 2; ++side) {
+    float *samples = sound.channel[side] + span.offset;
+    history_write(&self->waiting[side], samples, span.frames);
+    kernel_copy(samples, history_last(&self->waiting[side], self->delay + span.frames), span.frames);
+  }
+  choir_process(&self->choir, sound, span);
 }
 
 static float readout(const void *state, int index) {
@@ -154,6 +178,7 @@ const DescantEffect EFFECT_AUTOTUNE = {
     .data = DATA,
     .data_count = COUNT_OF(DATA),
     .needs = needs,
+    .latency = latency,
     .tail = tail,
     .create = create,
     .tick = tick,
