@@ -2,6 +2,8 @@
 
 /* A note shorter than this was a slide or a scoop on the way to another. */
 static const float HELD_SECONDS = 0.07F;
+/* The old chord stands through a slide, or each note on the way would throw the voices about. */
+static const float ARRIVAL_SECONDS = 0.025F;
 /* After a breath, even the same note gets a new chord; after a long rest, a new phrase begins. */
 static const float BREATH_SECONDS = 0.15F;
 static const float PHRASE_REST_SECONDS = 2;
@@ -159,11 +161,15 @@ static void freeze(Arranger *arranger) {
 
 void arranger_hear(Arranger *arranger, const Arrangement *arrangement, Cue cue) {
   const bool had_note = arranger->has_note;
-  const bool begins = follow_singer(arranger, &arrangement->scale, cue.sung);
+  const bool legato = had_note && arranger->rest == 0;
+  arranger->arriving = follow_singer(arranger, &arrangement->scale, cue.sung) || arranger->arriving;
   if (arrangement->frozen && had_note) {
     freeze(arranger);
     return;
   }
+  const bool has_chords = arrangement->mode > MODE_SCALE && arrangement->mode != MODE_MIDI;
+  const bool begins = arranger->arriving && (!has_chords || !legato || arranger->held >= ARRIVAL_SECONDS);
+  arranger->arriving = arranger->arriving && !begins;
   const bool keys_changed = cue.keyboard->changes != arranger->keyboard_changes;
   const bool chord_changed =
       arrangement->mode == MODE_FOLLOW && cue.accompaniment.notes != arranger->chord.notes;

@@ -50,7 +50,8 @@ typedef struct {
   ProgressionSettings chosen_with;
   float held, rest; /* seconds */
   bool has_note;
-  float note; /* that the singer means, or last meant */
+  bool arriving; /* on a note that the parts have not answered yet */
+  float note;    /* that the singer means, or last meant */
   Chord chord;
   uint32_t keyboard_changes;
   int keys[ARRANGER_VOICES]; /* of each voice in mode midi, plus 1; 0 for none */

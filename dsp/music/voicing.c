@@ -15,6 +15,8 @@ static const float SPACING_COST = 1.2F;   /* for each semitone that a gap is too
 static const float STRAYING_COST = 4;     /* for each semitone past a close voicing's reach */
 static const float WRONG_SIDE_COST = 60;
 static const float PARALLEL_COST = 30;
+/* With four lines one has to double the singer, and staying on the tune beats handing it about by leaps. */
+static const float DOUBLING_COST = 3;
 static const float OVERLAP_COST = 2;
 static const float CROSSING_COST = 4;
 static const float UNISON_COST = 4;
@@ -62,7 +64,7 @@ static float place_cost(const Search *search, const Voicing *voicing, int line) 
   /* Dodging parallels by contrary motion would otherwise fan the lines out for good. */
   const int reach = search->style.position == POSITION_AROUND ? 9 : 4 * search->style.count + 2;
   cost += search->style.open ? 0 : STRAYING_COST * excess(apart, reach);
-  cost += apart == 0 ? UNISON_COST : 0;
+  cost += apart == 0 && search->style.count < CHORD_TONES ? UNISON_COST : 0;
   cost += apart == 1 ? CLASH_COST : 0;
   const int below = line > 0 ? voicing->notes[line - 1] : note;
   /* The singer fills a gap as well as a line does. */
@@ -82,7 +84,8 @@ static float motion_cost(const Voicing *last, const Voicing *voicing, int line) 
   const int was = last->notes[line];
   float cost = (float)abs(note - was) + LEAP_COST * excess(abs(note - was), 4);
   cost += (note - voicing->sung) * (was - last->sung) < 0 ? CROSSING_COST : 0;
-  cost += are_parallel(voicing->sung, note, last->sung, was) ? PARALLEL_COST : 0;
+  if (are_parallel(voicing->sung, note, last->sung, was))
+    cost += note == voicing->sung && voicing->count == CHORD_TONES ? DOUBLING_COST : PARALLEL_COST;
   for (int lower = 0; lower < line; ++lower)
     cost += are_parallel(voicing->notes[lower], note, last->notes[lower], was) ? PARALLEL_COST : 0;
   if (line > 0 && (note < last->notes[line - 1] || voicing->notes[line - 1] > was))

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { learnStyle, presets } from "descant";
-import { assertSounds, namesOf, perform, rising } from "../support/chords.mjs";
-import { patchWith } from "../support/harmonize.mjs";
+import { assertSounds, hum, namesOf, perform, rising } from "../support/chords.mjs";
+import { patchWith, watched } from "../support/harmonize.mjs";
 import { amplitudeAt, assertNear, between, rms } from "../support/listen.mjs";
-import { join, noteHz, strum } from "../support/signals.mjs";
+import { join, noteHz, strum, tune } from "../support/signals.mjs";
 
 const chords = (params, data) => {
   const patch = patchWith({ mode: "chords", voices: 4, correction: 1, ...params });
@@ -116,6 +116,12 @@ test("a close voicing stays close to the singer through a whole tune", async () 
       notes.every((note) => Math.abs(note - TUNE[i]) <= 12),
       `${notes} around ${TUNE[i]}`,
     );
+});
+
+test("the notes that a slide passes get no chords of their own", async () => {
+  const frames = await watched(hum(tune([60, 67], 0.3), 0.6), chords({}), ["harmony.chordRoot"]);
+  const roots = frames.filter(({ time }) => time > 0.1).map((frame) => frame["harmony.chordRoot"]);
+  assert.deepEqual([...new Set(roots)], [0, 7]);
 });
 
 test("just tuning makes the third 5:4 and the fifth 3:2", async () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createEngine, render } from "descant";
-import { live, patchWith, shiftBy, watched } from "../support/harmonize.mjs";
+import { live, patchWith, run, shiftBy, watched } from "../support/harmonize.mjs";
 import { assertNear, between, rms } from "../support/listen.mjs";
 import { join, noise, RATE, sine } from "../support/signals.mjs";
 
@@ -116,4 +116,23 @@ test("two engines can each follow the other's output", async () => {
   // a = 0.1 (1 - 5 b) and b = 0.05 (1 - 5 a).
   assertNear(rms(between(outputs[0], 1.5, 2)), 0.075 / 0.875, 0.0005);
   assertNear(rms(between(outputs[1], 1.5, 2)), 0.025 / 0.875, 0.0005);
+});
+
+test("a feedback mapping keeps up with an input that moves by itself", async () => {
+  const patch = driving("voice1.pan", [{ feature: "level", source: "output", range: [-50, -10] }], { range: [0, 1] });
+  const pulses = join(...Array.from({ length: 20 }, (_, i) => toneAt(i % 2 ? -10 : -50, 0.2)));
+  const frames = await watched(pulses, patch, ["harmony.voice1.pan"]);
+  const swing = valueAt(frames, "harmony.voice1.pan", 3.99) - valueAt(frames, "harmony.voice1.pan", 3.79);
+  assertNear(swing, 1, 0.15, "the last swing");
+});
+
+test("a mapping that is added in mid-note does not act on a feature that is not yet measured", async () => {
+  const engine = await createEngine({ sampleRate: RATE, patch: { version: 1, effects: [{ type: "gain" }] } });
+  const tone = sine(2000, 0.5);
+  run(engine, tone);
+  const mappings = [{ to: "gain.factor", from: [{ feature: "centroid", range: [0, 1500] }], range: [0, 1], smooth: 0 }];
+  engine.load({ version: 1, effects: [{ type: "gain" }], mappings });
+  const [heard] = run(engine, tone);
+  for (let from = 0; from < 0.2; from += 0.005)
+    assertNear(rms(between(heard, from, from + 0.005)), rms(tone), 0.01, `the level at ${from} s`);
 });

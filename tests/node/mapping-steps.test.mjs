@@ -1,7 +1,7 @@
 // Each step of a mapping, driven by gestures whose values are known.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { createEngine, traceWarp } from "descant";
+import { createEngine, resolveMappings, traceWarp } from "descant";
 import { run, watched } from "../support/harmonize.mjs";
 import { assertNear, assertNoClick } from "../support/listen.mjs";
 import { join, noteHz, RATE, sine, tune, voice } from "../support/signals.mjs";
@@ -270,4 +270,34 @@ test("adding, editing and removing mappings and effects does not click", async (
     return run(engine, sung.subarray(index * 10000, (index + 1) * 10000))[0];
   });
   assertNoClick(join(...parts));
+});
+
+test("quantising to a scale stays within the range", async () => {
+  const mapping = {
+    to: "harmonizer.voice1.semitones",
+    from: [{ gesture: 1 }],
+    range: [0.4, 6.8],
+    quantize: { scale: "major" },
+  };
+  const move = await rigFor(patchOf(mapping));
+  assert.deepEqual([move(0.05, 0), move(0.05, 1)].map(Math.round), [2, 5]);
+});
+
+test("a choice is not smoothed, an event is caught at once, and a learnt range has no ends to set", async () => {
+  const mappings = [
+    { to: "harmonizer.key", from: [{ gesture: 1 }] },
+    { to: "gain.factor", from: [{ feature: "onset" }] },
+    { to: "tremolo.rate", from: [{ feature: "level", range: "auto" }] },
+  ];
+  const patch = { version: 1, effects: EFFECTS, mappings };
+  assert.deepEqual(
+    resolveMappings(patch).map(({ attack, release }) => [attack, release]),
+    [
+      [0, 0],
+      [0, 200],
+      [20, 20],
+    ],
+  );
+  const engine = await createEngine({ sampleRate: RATE, patch });
+  assert.throws(() => engine.set("mapping3.from1.low", -40), /learns its range/);
 });
