@@ -1,6 +1,7 @@
 import type { Midi, Track } from "@tonejs/midi";
 import type { Note } from "../wasm/learn.ts";
 import type { MidiEvent } from "../wasm/render.ts";
+import { warn } from "./command.ts";
 import { readAs } from "./files.ts";
 
 const NOTE_OFF = 0x80;
@@ -8,6 +9,7 @@ const NOTE_ON = 0x90;
 const CONTROL_CHANGE = 0xb0;
 const PITCH_BEND = 0xe0;
 const DRUM_CHANNEL = 9;
+const END_OF_TRACK = Buffer.of(0xff, 0x2f, 0);
 const HEADER_BYTES = 14;
 /** Notes that begin within a sixteenth of a beat were meant to begin together. */
 const STEPS_PER_BEAT = 8;
@@ -30,6 +32,8 @@ function checkChunks(bytes: Buffer): Buffer[] {
     if (bytes.toString("latin1", at, at + 4) === "MTrk") tracks.push(bytes.subarray(at, end));
     at = end;
   }
+  const unended = tracks.findIndex((track) => !track.includes(END_OF_TRACK));
+  if (unended >= 0) throw new Error(`track ${unended + 1} of ${count} is damaged: it has no end-of-track event`);
   return tracks;
 }
 
@@ -54,6 +58,18 @@ async function parse(bytes: Buffer): Promise<Midi> {
 
 const pitchedTracks = ({ tracks }: Midi): Track[] => tracks.filter(({ channel }) => channel !== DRUM_CHANNEL);
 
+/** A note that overlaps the next on its key ends there instead, or its end would silence both. */
+function withoutOverlaps(notes: Track["notes"]) {
+  const spans = notes.map(({ time, duration, midi, velocity }) => ({ time, end: time + duration, midi, velocity }));
+  const lastOnKey = new Map<number, (typeof spans)[number]>();
+  for (const span of spans) {
+    const last = lastOnKey.get(span.midi);
+    if (last && last.end > span.time) [last.end, span.end] = [span.time, Math.max(last.end, span.end)];
+    lastOnKey.set(span.midi, span);
+  }
+  return spans;
+}
+
 function eventsOf({ channel, notes, controlChanges, pitchBends }: Track): (MidiEvent & { order: number })[] {
   const sevenBits = (share: number) => Math.round(127 * share);
   const event = (order: number, time: number, kind: number, ...data: number[]) => ({
@@ -61,9 +77,10 @@ function eventsOf({ channel, notes, controlChanges, pitchBends }: Track): (MidiE
     time,
     message: [kind | channel, ...data],
   });
+  // Of two that begin together on one key, the first has no length left, and its end would silence the second.
+  const spans = withoutOverlaps(notes).filter(({ time, end }) => end > time);
   return [
-    // A note of no length must still end after it begins.
-    ...notes.map(({ time, duration, midi }) => event(duration > 0 ? 0 : 3, time + duration, NOTE_OFF, midi, 0)),
+    ...spans.map(({ end, midi }) => event(0, end, NOTE_OFF, midi, 0)),
     ...Object.values(controlChanges)
       .flat()
       .map(({ time, number, value }) => event(1, time, CONTROL_CHANGE, number, sevenBits(value))),
@@ -71,7 +88,7 @@ function eventsOf({ channel, notes, controlChanges, pitchBends }: Track): (MidiE
       const bend = Math.min(Math.round(8192 * (value + 1)), 16383);
       return event(1, time, PITCH_BEND, bend & 127, bend >> 7);
     }),
-    ...notes.map(({ time, midi, velocity }) => event(2, time, NOTE_ON, midi, sevenBits(velocity))),
+    ...spans.map(({ time, midi, velocity }) => event(2, time, NOTE_ON, midi, sevenBits(velocity))),
   ];
 }
 
@@ -81,6 +98,7 @@ export function readMidi(file: string): Promise<MidiEvent[]> {
     const events = pitchedTracks(await parse(bytes))
       .flatMap(eventsOf)
       .map((event) => ({ ...event, time: Math.round(1e6 * event.time) / 1e6 }));
+    if (events.length === 0) warn(`${file} has no notes or controllers outside the drum channel`);
     return events.sort((a, b) => a.time - b.time || a.order - b.order);
   });
 }

@@ -19,7 +19,7 @@ function fail({ number }: Line, problem: string): never {
 /** A pitch with a full stop is in cents; any other is a ratio. What follows it after a space is a remark. */
 function centsOn(line: Line): number {
   const [, cents, above, below = "1"] =
-    /^(?:([+-]?(?:\d+\.\d*|\.\d+))|(\d+)(?:\s*\/\s*(\d+))?)(?![\d.,]|\s*\/)/.exec(line.text) ?? [];
+    /^(?:([+-]?(?:\d+\.\d*|\.\d+))|(\d+)(?:\s*\/\s*(\d+))?)(?![\d.,]|\s*\/|[:\\eE]\d)/.exec(line.text) ?? [];
   const value = cents ? Number(cents) : 1200 * Math.log2(Number(above) / Number(below));
   if (!Number.isFinite(value))
     fail(line, `expected cents, such as 701.96, or a ratio, such as 3/2, but got ${quote(line.text)}`);

@@ -56,6 +56,7 @@ bool descant_engine_panic(DescantEngine *engine, DescantChain *fresh) {
   if (!fresh || fresh->clock.rate != engine->clock.rate)
     return false;
   keyboard_clear(&engine->sources.keyboard);
+  engine->sources.sounds[DESCANT_SIDECHAIN].analysis.chords.chord = (Chord){0};
   player_cut(&engine->player, fresh);
   return true;
 }

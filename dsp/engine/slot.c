@@ -27,7 +27,8 @@ bool slot_tick(Slot *slot, EffectHop hop) {
   hop.values = slot->controls.values;
   hop.first = first;
   hop.moved = controls_tick(&slot->controls);
-  const Pitch heard = *hop.pitch;
+  Pitch heard = *hop.pitch;
+  heard.age -= (float)slot->latency / slot->clock.rate;
   slot->effect->tick(slot->state, &hop);
   if (slot->bypassed > 0.5F)
     *hop.pitch = heard;

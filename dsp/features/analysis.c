@@ -41,6 +41,7 @@ Analysis analysis_create(Arena *arena, Clock clock) {
   analysis.formants = formants_create(arena, &analysis.spectrum);
   analysis.chords = chords_create(arena, clock);
   analysis.key = key_finder_create();
+  vibrato_restart(&analysis.key_vibrato, 0);
   return analysis;
 }
 
@@ -114,17 +115,30 @@ static void run_chords(Analysis *analysis) {
     chords_find(&analysis->chords, frame_seconds(analysis->clock));
 }
 
+/* A pitch between two notes, or on its way, says nothing of the key; nor do the crests of a vibrato. */
+static void weigh_single_note(Analysis *analysis, float shares[12]) {
+  const Pitch *pitch = &analysis->tracker.pitch;
+  Vibrato *vibrato = &analysis->key_vibrato;
+  float note = hz_to_note(pitch->hz, 440);
+  vibrato_hear(vibrato, note, frame_seconds(analysis->clock));
+  if (vibrato->swinging)
+    note = vibrato->centre;
+  else if (fabsf(pitch->slope) >= STEADY_SLOPE)
+    return;
+  const float trust = vibrato->swinging ? 1 : max_f(1 - vibrato->depth, 0.1F);
+  shares[round_i(note) % 12] = trust * (1 - 2 * fabsf(note - floorf(note + 0.5F)));
+}
+
 /* One voice is taken at its pitch, since its harmonics would pass for a major chord. */
 static void run_key(Analysis *analysis) {
   const Pitch *pitch = &analysis->tracker.pitch;
   const float *shares = analysis->chords.tonal ? analysis->chords.shares : NULL;
   float single[12] = {0};
   if (pitch->hz > 0 && pitch->voiciness > SINGLE_VOICINESS) {
-    const float note = hz_to_note(pitch->hz, 440);
-    /* A pitch between two notes, or on its way, says nothing of the key. */
-    single[round_i(note) % 12] =
-        fabsf(pitch->slope) < STEADY_SLOPE ? 1 - 2 * fabsf(note - floorf(note + 0.5F)) : 0;
+    weigh_single_note(analysis, single);
     shares = pitch->hz > LOWEST_SINGLE_HZ || !shares ? single : shares;
+  } else {
+    vibrato_restart(&analysis->key_vibrato, 0);
   }
   if (shares)
     key_finder_hear(&analysis->key, shares, frame_seconds(analysis->clock));

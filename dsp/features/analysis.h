@@ -13,6 +13,7 @@
 #include "features/stages/rhythm.h"
 #include "features/stages/shape.h"
 #include "music/key_finder.h"
+#include "music/vibrato.h"
 #include "pitch/tracker.h"
 #include "spectral/partials.h"
 
@@ -66,6 +67,7 @@ typedef struct {
   Formants formants;
   Chords chords;
   KeyFinder key;
+  Vibrato key_vibrato;
 } Analysis;
 
 Analysis analysis_create(Arena *arena, Clock clock);

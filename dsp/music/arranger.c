@@ -132,6 +132,8 @@ static void arrange_chord(Arranger *arranger, const Arrangement *arrangement, Cu
   arranger->chosen_with = settings;
   arranger->chord = progression->present.chord;
 
+  /* Voices that sing with an instrument have to agree with it, and not with the singer. */
+  const bool accompanies = settings.choosing == CHOOSE_GIVEN;
   /* Past four, the voices double the lines, as the sections of a choir do. */
   const Voicing *voicing = &progression->present.voicing;
   for (int v = 0; v < ARRANGER_VOICES; ++v) {
@@ -139,8 +141,8 @@ static void arrange_chord(Arranger *arranger, const Arrangement *arrangement, Cu
     if (!arranger->parts[v].sings)
       continue;
     const float note = (float)voicing->notes[v % voicing->count];
-    arranger->parts[v] =
-        (Part){true, false, arrangement->scale.custom ? scale_nearest(&arrangement->scale, note) : note, 1};
+    arranger->parts[v] = (Part){
+        true, accompanies, arrangement->scale.custom ? scale_nearest(&arrangement->scale, note) : note, 1};
   }
 }
 
@@ -153,6 +155,13 @@ static void tune_purely(Arranger *arranger) {
       part->note += chord_just_offset(arranger->chord, round_i(part->note)) - (part->fixed ? 0 : anchor);
 }
 
+static bool has_chord_to_hold(const Arranger *arranger, const Arrangement *arrangement) {
+  bool sings = false;
+  for (int v = 0; v < ARRANGER_VOICES; ++v)
+    sings = sings || arranger->parts[v].sings;
+  return sings && arrangement->voices > 0;
+}
+
 static void freeze(Arranger *arranger) {
   for (int v = 0; v < ARRANGER_VOICES; ++v)
     arranger->parts[v].fixed = true;
@@ -163,7 +172,8 @@ void arranger_hear(Arranger *arranger, const Arrangement *arrangement, Cue cue) 
   const bool had_note = arranger->has_note;
   const bool legato = had_note && arranger->rest == 0;
   arranger->arriving = follow_singer(arranger, &arrangement->scale, cue.sung) || arranger->arriving;
-  if (arrangement->frozen && had_note) {
+  if (arrangement->frozen && (had_note || arrangement->mode == MODE_MIDI) &&
+      has_chord_to_hold(arranger, arrangement)) {
     freeze(arranger);
     return;
   }

@@ -3,22 +3,45 @@
 #include <string.h>
 
 enum { NOTE_OFF = 0x80, NOTE_ON = 0x90, CONTROL_CHANGE = 0xB0, PITCH_BEND = 0xE0 };
-enum { SUSTAIN = 64, ALL_SOUND_OFF = 120, ALL_NOTES_OFF = 123 };
+enum { SUSTAIN = 64, ALL_SOUND_OFF = 120, RESET_CONTROLLERS = 121, ALL_NOTES_OFF = 123 };
 
 void keyboard_clear(Keyboard *keyboard) {
   *keyboard = (Keyboard){.changes = keyboard->changes + 1};
 }
 
-static void strike(Keyboard *keyboard, int key, uint8_t velocity) {
-  if (!memchr(keyboard->down, true, sizeof keyboard->down))
+static bool has_key_down(const Keyboard *keyboard) {
+  unsigned channels = 0;
+  for (int key = 0; key < KEYBOARD_KEYS; ++key)
+    channels |= keyboard->down[key];
+  return channels != 0;
+}
+
+static void strike(Keyboard *keyboard, uint16_t channel, int key, uint8_t velocity) {
+  if (!has_key_down(keyboard))
     memcpy(keyboard->latched, keyboard->sounding, sizeof keyboard->latched);
-  keyboard->down[key] = true;
+  keyboard->down[key] |= channel;
   keyboard->sounding[key] = keyboard->latched[key] = velocity;
   keyboard->struck[key] = keyboard->changes;
 }
 
+static void control(Keyboard *keyboard, uint16_t channel, int controller, int value) {
+  if (controller == SUSTAIN) {
+    keyboard->pedal = value >= 64;
+  } else if (controller == RESET_CONTROLLERS) {
+    keyboard->pedal = false;
+    keyboard->bend = 0;
+  } else if (controller == ALL_SOUND_OFF || controller == ALL_NOTES_OFF) {
+    for (int key = 0; key < KEYBOARD_KEYS; ++key) {
+      keyboard->down[key] &= (uint16_t)~channel;
+      if (!keyboard->down[key])
+        keyboard->sounding[key] = keyboard->latched[key] = 0;
+    }
+  }
+}
+
 void keyboard_hear(Keyboard *keyboard, uint8_t status, uint8_t data1, uint8_t data2) {
   const unsigned kind = status & 0xF0U;
+  const uint16_t channel = (uint16_t)(1U << (status & 0x0FU));
   if (data1 > 127 || data2 > 127)
     return;
   if (kind == PITCH_BEND) {
@@ -27,13 +50,11 @@ void keyboard_hear(Keyboard *keyboard, uint8_t status, uint8_t data1, uint8_t da
   }
   ++keyboard->changes;
   if (kind == NOTE_ON && data2 > 0)
-    strike(keyboard, data1, data2);
+    strike(keyboard, channel, data1, data2);
   else if (kind == NOTE_ON || kind == NOTE_OFF)
-    keyboard->down[data1] = false;
-  else if (kind == CONTROL_CHANGE && data1 == SUSTAIN)
-    keyboard->pedal = data2 >= 64;
-  else if (kind == CONTROL_CHANGE && (data1 == ALL_SOUND_OFF || data1 == ALL_NOTES_OFF))
-    keyboard_clear(keyboard);
+    keyboard->down[data1] &= (uint16_t)~channel;
+  else if (kind == CONTROL_CHANGE)
+    control(keyboard, channel, data1, data2);
   for (int key = 0; !keyboard->pedal && key < KEYBOARD_KEYS; ++key)
     keyboard->sounding[key] = keyboard->down[key] ? keyboard->sounding[key] : 0;
 }

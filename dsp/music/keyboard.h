@@ -7,7 +7,7 @@
 enum { KEYBOARD_KEYS = 128 };
 
 typedef struct {
-  bool down[KEYBOARD_KEYS];
+  uint16_t down[KEYBOARD_KEYS]; /* a bit for each channel, since two parts may meet on one key */
   /* Velocities, 0 for silent: of the keys that are down or held by the pedal, and of the last chord played,
    * which stays until another begins. */
   uint8_t sounding[KEYBOARD_KEYS], latched[KEYBOARD_KEYS];

@@ -87,7 +87,7 @@ static void follow_settled(NoteFollower *follower, const Scale *scale, Settled s
   const float rival = deliberate ? semitone : scale_nearest(scale, settled.pitch);
   if (fabsf(settled.pitch - rival) + HYSTERESIS_SEMITONES * grain_of(scale) < fabsf(off)) {
     move_to(follower, rival);
-  } else if (fabsf(off) < 0.5F) {
+  } else if (!follower->strict && fabsf(off) < 0.5F) {
     const float tuning = follower->tuning + off * follower->step / TUNING_SECONDS;
     follower->tuning = clamp_f(tuning, -FURTHEST_TUNING * grain_of(scale), FURTHEST_TUNING * grain_of(scale));
   }

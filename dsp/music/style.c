@@ -31,6 +31,7 @@ const Style *style_create(Arena *arena, DescantData counts) {
     float *odds = style->rows[row / STYLE_STATES][row % STYLE_STATES];
     for (int i = 0; i < STYLE_ROW; ++i)
       odds[i] = clamp_f(counts.values[row * STYLE_ROW + i], 0, 1e9F) + PRIOR_COUNT;
+    style->knows[row / STYLE_STATES] |= total_of(counts.values + row * STYLE_ROW, STYLE_ROW) > 0;
     /* A phrase may begin on any chord that is used at all, if less readily than on those that do begin them.
      */
     odds[STYLE_STARTS] += 0.01F * total_of(odds + STYLE_NOTES, 12);

@@ -18,6 +18,7 @@ _Static_assert(DESCANT_STYLE_COUNTS == 2 * STYLE_STATES * STYLE_ROW, "the public
 /* The same rows, as probabilities. */
 typedef struct {
   float rows[2][STYLE_STATES][STYLE_ROW];
+  bool knows[2]; /* whether it has any counts for major, and for minor */
 } Style;
 
 /* What the melody so far says of the present chord, and the chord that was chosen. All zero at the start. */

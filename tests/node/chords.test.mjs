@@ -173,6 +173,8 @@ test("a style sings the chords that it was taught, in another key", async () => 
     steps.map(({ notes }) => namesOf(notes)),
     ["C# E A", "D F# B"],
   );
+  const inMinor = (mode) => perform([60, 62, 63, 65], chords({ mode, scale: "minor" }, { style }));
+  assert.deepEqual((await inMinor("learned")).steps, (await inMinor("intellichord")).steps);
 });
 
 test("follow takes a clean chord change from the sidechain within 200 ms", async () => {

@@ -40,6 +40,13 @@ test("--midi plays the choir, and --scale and --table are put to use", () => {
   assertEndsOn(61, "--table", "table.txt", "--set", "harmony.voicing=exact");
 });
 
+test("a repeated note that overlaps itself is not cut off", () => {
+  const file = new midi.Midi();
+  file.addTrack().addNote({ midi: 57, time: 0, duration: 0.55 }).addNote({ midi: 57, time: 0.5, duration: 0.5 });
+  writeFileSync(at("overlap.mid"), file.toArray());
+  assertEndsOn(57, "--set", "harmony.mode=midi", "--midi", "overlap.mid");
+});
+
 test("--notes saves the singer and each voice as a track", () => {
   rendered("--notes", "sung.mid");
   const tracks = new midi.Midi(readFileSync(at("sung.mid"))).tracks.filter(({ notes }) => notes.length > 0);

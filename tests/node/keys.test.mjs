@@ -4,7 +4,7 @@ import { analyze } from "descant";
 import { assertSounds, hum, namesOf, perform, rising } from "../support/chords.mjs";
 import { live, patchWith, shiftBy } from "../support/harmonize.mjs";
 import { amplitudeAt, assertNear, between, cents, db, pitchOf, rms } from "../support/listen.mjs";
-import { join, noteHz, RATE, strum, tune } from "../support/signals.mjs";
+import { join, noteHz, RATE, strum, tune, vibrato } from "../support/signals.mjs";
 
 const on = (note, velocity = 127) => [0x90, note, velocity];
 const off = (note) => [0x80, note, 0];
@@ -119,4 +119,44 @@ test("key auto takes the key from the singer, or before that from the sidechain"
   );
   const { steps } = await perform([null, null, null, 57], patch, { seconds: 1, sidechain });
   assert.deepEqual([steps[3].tonic, steps[3].notes], [2, [61]]);
+});
+
+test("the key is found through a vibrato as wide as a semitone", async () => {
+  const melody = tune(from(60, MAJOR_TUNE), 0.7);
+  const sung = hum((time) => melody(time) + vibrato(time, 1), 11);
+  assert.equal((await analyze({ sampleRate: RATE, channels: [sung] }, ["key"], { live: true })).key.at(-1), 0);
+});
+
+test("at baroque pitch, the chord and the key keep their names", async () => {
+  const sidechain = strum([47, 51, 54, 59, 63], 3);
+  const { steps } = await perform([63], patchWith({ mode: "follow", key: "auto", a4: 415.3 }), {
+    seconds: 3,
+    sidechain,
+  });
+  assert.deepEqual([steps[0].root, steps[0].tonic], [0, 0]);
+});
+
+test("two channels can share a key, and each controller resets what it should", async () => {
+  const events = [
+    [0, on(64), [0x91, 64, 90], [0x91, 67, 90], [0x81, 64, 0]],
+    [0.5, [0xb1, 123, 0]],
+    [1, pedal(true), off(64), [0xb0, 121, 0]],
+  ];
+  assert.deepEqual(
+    (await sing([57, 57, 57], {}, events)).steps.map(({ notes }) => rising(notes)),
+    [[64, 67], [64], []],
+  );
+});
+
+test("voices on a played chord stay on it while the singer is off key", async () => {
+  const { steps, during } = await sing([65.6], { mode: "midiChord", voices: 3 }, [[0, on(54), on(58), on(61)]]);
+  assertSounds(during(0), steps[0].notes);
+});
+
+test("freeze waits for a chord of keys to hold", async () => {
+  const { steps } = await sing([57, 57], { freeze: true }, [
+    [0.2, on(60), on(64)],
+    [0.4, off(60), off(64), on(70)],
+  ]);
+  assert.deepEqual(rising(steps[1].notes), [60, 64]);
 });

@@ -42,6 +42,7 @@ test("a broken one is refused with its line or field", () => {
     [parseScala, SCALE.replace(" 3\n", "three\n"), /^line 4: .*"three"/],
     [parseScala, SCALE.replace(" 3\n", "4\n"), /^line 4: it promises 4 notes, but only 3/],
     [parseScala, SCALE.replace("3/2", "3/0"), /^line 7: .*"3\/0"/],
+    [parseScala, SCALE.replace("3/2", "3:2"), /^line 7: /],
     [parseScala, SCALE.replace("120.5", "120,5"), /^line 6: /],
     [parseChordTable, TABLE.replace("4 7", "4"), /^line 2: expected four notes/],
     [parseChordTable, TABLE.replace("11", "B"), /^line 14: .*"B"/],

@@ -90,3 +90,12 @@ test("a harmonizer after autotune is told the corrected pitch", async () => {
   const frames = await watched(voice(58.7, 0.4), { version: 1, effects }, ["harmony.note"]);
   assert.equal(frames.at(-1)["harmony.note"], 60);
 });
+
+test("autotune takes the nearest note, however sharp the singer has been", async () => {
+  const frames = await watched(
+    voice((time) => (time < 4 ? 60.3 : 63.7), 4.5),
+    autotune({ speed: 0 }),
+    ["tune.note"],
+  );
+  assert.equal(frames.at(-1)["tune.note"], 64);
+});

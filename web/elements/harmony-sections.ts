@@ -62,7 +62,7 @@ export function tuningSection(session: Session, effect: Effect): TemplateResult 
   const ids = harmonizes
     ? [
         paramOf(effect, "scale") !== "custom" && "tuning",
-        paramOf(effect, "mode") !== "midi" && "correction",
+        !["midi", "midiChord", "follow"].includes(String(paramOf(effect, "mode"))) && "correction",
         "micropitch",
       ]
     : [];

@@ -133,7 +133,7 @@ static void tick(void *state, const EffectHop *hop) {
   Autotune *self = state;
   Pitch *pitch = hop->pitch;
   pitch->age -= (float)self->delay / self->choir.clock.rate;
-  tonality_follow(&self->tonality, hop, (int)hop->values[KEY], (int)hop->values[SCALE]);
+  tonality_follow(&self->tonality, hop, (int)hop->values[KEY], (int)hop->values[SCALE], hop->values[A4]);
   self->parts[0].shift.formant = semitones_to_ratio(hop->values[FORMANT]);
   if (pitch->hz > 0) {
     correct(self, hop, pitch_ahead_hz(pitch));

@@ -148,13 +148,14 @@ static void sing(Harmonizer *self, const EffectHop *hop, int v, float sung) {
 static void tick(void *state, const EffectHop *hop) {
   Harmonizer *self = state;
   const float *values = hop->values;
-  const bool changed = tonality_follow(&self->tonality, hop, (int)values[KEY], scale_for(values));
+  const bool changed = tonality_follow(&self->tonality, hop, (int)values[KEY], scale_for(values), values[A4]);
   if (changed)
     arrange(self, values);
   self->sung_hz = pitch_ahead_hz(hop->pitch);
   const float sung = self->sung_hz > 0 ? hz_to_note(self->sung_hz, values[A4]) : 0;
-  arranger_hear(&self->arranger, &self->arrangement,
-                (Cue){sung, changed, hop->sidechain->chords.chord, hop->keyboard});
+  const Chord accompaniment =
+      chord_transposed(hop->sidechain->chords.chord, wrap_i(tonality_renaming(values[A4]), 12));
+  arranger_hear(&self->arranger, &self->arrangement, (Cue){sung, changed, accompaniment, hop->keyboard});
 
   for (int v = 0; v < MOST_VOICES; ++v) {
     const bool joins = self->arranger.parts[v].sings && !self->parts[v].shift.active;

@@ -171,5 +171,6 @@ const DescantName HARMONIZER_DATA[DATA_COUNT] = {
                       "Four notes for each of the twelve degrees, in semitones above the tonic; four equal "
                       "ones are no chord."},
     [STYLE_COUNTS] = {"style", "Style",
-                      "The counts that descant_learn makes. Without them, mode learned is intellichord."},
+                      "The counts for mode learned. In major or minor keys that it has none for, the mode is "
+                      "intellichord."},
 };

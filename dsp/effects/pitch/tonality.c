@@ -13,12 +13,13 @@ unsigned tonality_needs(float key) {
 }
 
 /* An instrument says more about the key than one voice does. */
-static int heard_key(const EffectHop *hop) {
-  return hop->sidechain->key.key != NO_KEY ? hop->sidechain->key.key : max_i(hop->input->key.key, 0);
+static int heard_key(const EffectHop *hop, float a4_hz) {
+  const int key = hop->sidechain->key.key != NO_KEY ? hop->sidechain->key.key : hop->input->key.key;
+  return key == NO_KEY ? 0 : key - key % 12 + wrap_i(key + tonality_renaming(a4_hz), 12);
 }
 
-bool tonality_follow(Tonality *tonality, const EffectHop *hop, int key, int scale) {
-  const int heard = key == KEY_AUTO ? heard_key(hop) : NO_KEY;
+bool tonality_follow(Tonality *tonality, const EffectHop *hop, int key, int scale, float a4_hz) {
+  const int heard = key == KEY_AUTO ? heard_key(hop, a4_hz) : NO_KEY;
   if (!hop->moved && heard == tonality->heard_key)
     return false;
   tonality->heard_key = heard;

@@ -30,4 +30,9 @@ typedef struct {
 Tonality tonality_create(Arena *arena, DescantData custom);
 unsigned tonality_needs(float key);
 /* Returns whether the scale may have changed. */
-bool tonality_follow(Tonality *tonality, const EffectHop *hop, int key, int scale);
+bool tonality_follow(Tonality *tonality, const EffectHop *hop, int key, int scale, float a4_hz);
+
+/* What the analysis hears, it names with A4 at 440 Hz. This many semitones make that a name at `a4_hz`. */
+static inline int tonality_renaming(float a4_hz) {
+  return round_i(hz_to_note(440, a4_hz)) - 69;
+}
