@@ -15,7 +15,7 @@ static bool has_notes(const char *name, const char *key, const char *notes) {
   const Scale scale = scale_of(name, key);
   bool right = true;
   for (int note = -12; note < 128; ++note)
-    right = right && scale_contains(&scale, note) == (notes[(note + 12) % 12] == 'x');
+    right = right && scale_contains(&scale, (float)note) == (notes[(note + 12) % 12] == 'x');
   return right;
 }
 
@@ -47,9 +47,9 @@ static void steps_count_notes_of_the_scale(void) {
 
 static void outside_notes_get_a_third_from_the_scale(void) {
   const Scale major = scale_of("major", "C");
-  static const int OUTSIDE[] = {C + 1, D + 1, F + 1, G + 1, A + 1};
-  static const int ABOVE[] = {E, G, A, B, D + 12};
-  static const int BELOW[] = {A - 12, C, D, F, G};
+  static const float OUTSIDE[] = {C + 1, D + 1, F + 1, G + 1, A + 1};
+  static const float ABOVE[] = {E, G, A, B, D + 12};
+  static const float BELOW[] = {A - 12, C, D, F, G};
   for (int i = 0; i < 5; ++i) {
     CHECK(scale_harmony(&major, OUTSIDE[i], 2) == ABOVE[i]);
     CHECK(scale_harmony(&major, OUTSIDE[i], -2) == BELOW[i]);
