@@ -6,7 +6,8 @@ target_link_libraries(test_support PUBLIC descant)
 
 if(EMSCRIPTEN)
   find_program(NODE node REQUIRED)
-  set(RUNNER "${NODE}" --no-warnings "${CMAKE_CURRENT_SOURCE_DIR}/run-wasm.mjs")
+  # Node's WASI can crash in a fast call once the memory has grown: https://github.com/nodejs/node/issues/53087
+  set(RUNNER "${NODE}" --no-warnings --no-turbo-fast-api-calls "${CMAKE_CURRENT_SOURCE_DIR}/run-wasm.mjs")
 endif()
 
 file(GLOB TESTS CONFIGURE_DEPENDS *_test.c)
