@@ -1,0 +1,34 @@
+#pragma once
+
+#include "base/fft.h"
+#include "base/maths.h"
+
+static inline Complex complex_times(Complex a, Complex b) {
+  return (Complex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+static inline Complex complex_scaled(Complex a, float gain) {
+  return (Complex){a.re * gain, a.im * gain};
+}
+static inline Complex complex_plus(Complex a, Complex b) {
+  return (Complex){a.re + b.re, a.im + b.im};
+}
+static inline Complex complex_conjugate(Complex a) {
+  return (Complex){a.re, -a.im};
+}
+static inline Complex complex_lerp(Complex from, Complex to, float share) {
+  return (Complex){lerp(from.re, to.re, share), lerp(from.im, to.im, share)};
+}
+static inline float complex_power(Complex a) {
+  return a.re * a.re + a.im * a.im;
+}
+static inline float complex_size(Complex a) {
+  return sqrtf(complex_power(a));
+}
+/* Of size 1; any direction for what is too small to have one. */
+static inline Complex complex_direction(Complex a) {
+  const float power = complex_power(a);
+  return power > 1e-30F ? complex_scaled(a, 1 / sqrtf(power)) : (Complex){1, 0};
+}
+static inline Complex complex_of_turns(float turns) {
+  return (Complex){cosf(2 * PI_F * turns), sinf(2 * PI_F * turns)};
+}

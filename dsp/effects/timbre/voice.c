@@ -1,0 +1,205 @@
+/* Makes another singer of one voice or solo instrument, from its harmonics and its residual (DAFX, sections
+ * 10.4.2 and 10.4.3). With every control at rest, it gives back what it was given. */
+#include "effects/timbre/modelled.h"
+#include "model/tone.h"
+
+enum {
+  PITCH,
+  FORMANT,
+  GENDER,
+  AGE,
+  HARMONICS,
+  RESIDUAL,
+  RESIDUAL_MODEL,
+  COMB,
+  ODD,
+  EVEN,
+  QUANTIZE,
+  VIBRATO_RATE,
+  VIBRATO_DEPTH,
+  TREMOLO_DEPTH,
+  FORMANT_RISE,
+  POINTS,
+  PARAM_COUNT
+};
+enum { POINT_FROM, POINT_TO, POINT_PARAM_COUNT };
+
+#define SILENT_DB (-60.0F)
+
+static const DescantParam PARAMS[PARAM_COUNT] = {
+    [PITCH] = {{"pitch", "Pitch", "Transposes, and keeps the timbre."},
+               .unit = "semitones",
+               .min = -24,
+               .max = 24},
+    [FORMANT] = {{"formant", "Formant", "Down for a larger singer, up for a smaller one."},
+                 .unit = "semitones",
+                 .min = -12,
+                 .max = 12},
+    [GENDER] = {{"gender", "Gender",
+                 "1 makes a woman of a man, an octave up with a shorter throat; -1 does the reverse."},
+                .min = -1,
+                .max = 1},
+    [AGE] = {{"age", "Age",
+              "-1 makes a child, higher and smaller; 1 makes the voice old, unsteady and breathy."},
+             .min = -1,
+             .max = 1},
+    [HARMONICS] = {{"harmonics", "Harmonics", "The level of the pitched part."}, .max = 2, .initial = 1},
+    [RESIDUAL] = RESIDUAL_PARAM,
+    [RESIDUAL_MODEL] = RESIDUAL_MODEL_PARAM,
+    [COMB] = {{"comb", "Comb",
+               "Gathers the residual around the new harmonics, as far as the pitch has moved."},
+              .max = 1,
+              .initial = 1},
+    [ODD] = {{"odd", "Odd harmonics", "With the fundamental. The lowest value is silence."},
+             .unit = "dB",
+             .min = SILENT_DB,
+             .max = 12},
+    [EVEN] = {{"even", "Even harmonics", "Without them, a voice is hollow like a clarinet."},
+              .unit = "dB",
+              .min = SILENT_DB,
+              .max = 12},
+    [QUANTIZE] = {{"quantize", "Quantise", "The share of the way to the nearest semitone."}, .max = 1},
+    [VIBRATO_RATE] = {{"vibratoRate", "Vibrato rate", "Of the tremolo too."},
+                      .unit = "Hz",
+                      .max = 12,
+                      .initial = 5.5F},
+    [VIBRATO_DEPTH] = {{"vibratoDepth", "Vibrato depth", "From its middle to its crest."},
+                       .unit = "cents",
+                       .max = 200},
+    [TREMOLO_DEPTH] = {{"tremoloDepth", "Tremolo depth", "From its middle to its crest."},
+                       .unit = "dB",
+                       .max = 12},
+    [FORMANT_RISE] =
+        {{"formantRise", "Formant rise",
+          "Raises the formants by this share of the pitch above 350 Hz, as a trained soprano does."},
+         .max = 1},
+    [POINTS] = {{"points", "Points",
+                 "How many points of the timbre's frequency map are in use; 0 for no map."},
+                .kind = DESCANT_INTEGER,
+                .max = CURVE_POINTS},
+};
+
+static const DescantParam POINT_PARAMS[POINT_PARAM_COUNT] = {
+    [POINT_FROM] = {{"from", "From", "The timbre at this frequency moves."},
+                    .unit = "Hz",
+                    .max = 20000,
+                    .initial = 1000},
+    [POINT_TO] =
+        {{"to", "To",
+          "To this one. The map runs straight between the points, from 0 Hz to 24 kHz, which both stay."},
+         .unit = "Hz",
+         .max = 20000,
+         .initial = 1000},
+};
+
+static const float MAP_END_HZ = 24000;
+static const float FORMANT_RISE_FROM_HZ = 350;
+static const float WHOLE_COMB_SEMITONES = 1;
+/* Past the middle between two notes, so that a pitch there does not trill. */
+static const float QUANTIZE_REACH = 0.6F;
+
+/* What `gender` and `age` add to the other controls, at 1. */
+static const struct { float pitch, formant; } WOMAN = {12, 3}, CHILD = {7, 4}, OLD = {-1, -0.5F};
+static const float OLD_VIBRATO_CENTS = 60;
+static const float OLD_TREMOLO_DB = 2;
+static const float OLD_BREATH = 1;
+
+typedef struct {
+  Modelled base;
+  Harmonics harmonics;
+  Tone tone;
+  Pulse pulse;
+  float sway; /* the vibrato's phase */
+  float note; /* last quantised to */
+} VoiceEffect;
+
+static void *create(Arena *arena, const EffectSetup *setup) {
+  const VoiceEffect self = {.base = modelled_create(arena, setup)};
+  return arena_keep(arena, &self, sizeof self);
+}
+
+static float quantized(VoiceEffect *self, float semitones, float share) {
+  if (self->harmonics.hz == 0)
+    return semitones;
+  const float note = hz_to_note(self->harmonics.hz, 440) + semitones;
+  if (fabsf(note - self->note) > QUANTIZE_REACH)
+    self->note = roundf(note);
+  return semitones + share * (self->note - note);
+}
+
+static Polyline map_of(const float *values) {
+  Polyline map = {0};
+  polyline_add(&map, 0, 0);
+  polyline_add(&map, MAP_END_HZ, MAP_END_HZ);
+  for (int p = 0; p < (int)values[POINTS]; ++p) {
+    const float *point = values + PARAM_COUNT + p * POINT_PARAM_COUNT;
+    polyline_add(&map, point[POINT_TO], point[POINT_FROM]);
+  }
+  return map;
+}
+
+static void weigh_harmonics(Tone *tone, const float *values) {
+  const float gains[2] = {values[ODD] > SILENT_DB ? db_to_gain(values[ODD]) : 0,
+                          values[EVEN] > SILENT_DB ? db_to_gain(values[EVEN]) : 0};
+  for (int h = 0; h < tone->count; ++h)
+    tone->sines[h] = complex_scaled(tone->sines[h], gains[h % 2]);
+}
+
+static void sing_frame(VoiceEffect *self, const float *values) {
+  Modelled *base = &self->base;
+  const Stft *stft = &base->lens.stft;
+  const float young = max_f(-values[AGE], 0);
+  const float old = max_f(values[AGE], 0);
+  self->sway += values[VIBRATO_RATE] * (float)stft->step / stft->clock.rate;
+  self->sway -= floorf(self->sway);
+  const float swing = sinf(2 * PI_F * self->sway);
+  const float moved = values[PITCH] + values[GENDER] * WOMAN.pitch + young * CHILD.pitch + old * OLD.pitch;
+  const float semitones = quantized(self, moved, values[QUANTIZE]) +
+                          swing * (values[VIBRATO_DEPTH] + old * OLD_VIBRATO_CENTS) / 100;
+  const float ratio = semitones_to_ratio(semitones);
+  const float tremolo = db_to_gain(swing * (values[TREMOLO_DEPTH] + old * OLD_TREMOLO_DB));
+
+  const Polyline map = map_of(values);
+  const Timbre timbre = {semitones_to_ratio(values[FORMANT] + values[GENDER] * WOMAN.formant +
+                                            young * CHILD.formant + old * OLD.formant),
+                         values[FORMANT_RISE] * max_f(ratio * self->harmonics.hz - FORMANT_RISE_FROM_HZ, 0),
+                         values[POINTS] > 0 ? &map : NULL};
+  tone_make(&self->tone, &self->harmonics, ratio, &timbre, stft->top_hz);
+  weigh_harmonics(&self->tone, values);
+  tone_place(&self->tone, &self->pulse);
+  tone_add(&self->tone, stft, values[HARMONICS] * tremolo, base->output.bins);
+
+  /* A consonant is all residual, and must not be shouted because the vowels are hoarse. */
+  const float breath = values[RESIDUAL] * (1 + old * OLD_BREATH);
+  const ResidualStyle style = {self->tone.hz > 0 ? breath : min_f(breath, 1),
+                               values[RESIDUAL_MODEL] == RESIDUAL_STOCHASTIC ? &base->noise : NULL,
+                               values[COMB] * min_f(fabsf(semitones) / WHOLE_COMB_SEMITONES, 1),
+                               self->tone.hz};
+  residual_recolour(&base->residual, stft, &timbre);
+  residual_add(&base->residual, stft, style, base->output.bins);
+  stft_sound(stft, &base->output);
+}
+
+static void tick(void *state, const EffectHop *hop) {
+  VoiceEffect *self = state;
+  if (lens_tick(&self->base.lens, hop->pitch)) {
+    harmonics_find(&self->harmonics, &self->base.lens, &self->base.residual);
+    sing_frame(self, hop->values);
+  }
+  modelled_tell_pitch(&self->base, hop, self->tone.hz);
+}
+
+const DescantEffect EFFECT_VOICE = {
+    .name = {"voice", "Voice",
+             "Changes the pitch, timbre, gender, age and breath of one voice or solo instrument. Its output "
+             "is mono."},
+    .params = PARAMS,
+    .param_count = PARAM_COUNT,
+    .group = {"point", CURVE_POINTS, POINT_PARAMS, POINT_PARAM_COUNT, NULL, 0},
+    .needs = modelled_needs,
+    .tail = modelled_tail,
+    .create = create,
+    .latency = modelled_latency,
+    .tick = tick,
+    .process = modelled_process,
+};

@@ -1,0 +1,96 @@
+#include "model/harmonics.h"
+
+static const float HIGHEST_HZ = 12000;
+/* Above this a harmonic has to stand out of its surroundings, or it is left to the residual as breath. */
+static const float DOUBTFUL_HZ = 4000;
+static const float FURTHEST_REFINEMENT = 0.03F;
+static const float STEERING_SECONDS = 0.04F;
+/* Of the first harmonic's, for those of a lower voice that fall under it. */
+static const float ROOT_AT_ZERO_HZ = 0.6F;
+enum { REFINING_HARMONICS = 8 };
+
+static float log_power_at(const Lens *lens, float hz) {
+  return logf(complex_power(lens_at(lens, hz)) + 1e-30F);
+}
+
+/* The pitch that best fits the tops of the low harmonics' peaks. */
+static float refined(const Lens *lens, float hz) {
+  const float apart = lens->resolution_hz / 2;
+  float moment = 0;
+  float weight = 1e-30F;
+  for (int h = 1; h <= REFINING_HARMONICS && (float)h * hz < lens->stft.top_hz; ++h) {
+    const float at = (float)h * hz;
+    const Vertex top =
+        parabola_top(log_power_at(lens, at - apart), log_power_at(lens, at), log_power_at(lens, at + apart));
+    const float power = complex_power(lens_at(lens, at));
+    moment += power * (float)h * top.offset * apart;
+    weight += power * (float)(h * h);
+  }
+  return hz + clamp_f(moment / weight, -FURTHEST_REFINEMENT * hz, FURTHEST_REFINEMENT * hz);
+}
+
+static float presence(const Lens *lens, float hz, float pitch_hz, float amplitude) {
+  if (hz < DOUBTFUL_HZ)
+    return 1;
+  const float around =
+      complex_size(lens_at(lens, hz - pitch_hz / 2)) + complex_size(lens_at(lens, hz + pitch_hz / 2));
+  return clamp_f(2 * amplitude / (around + 1e-15F) - 1, 0, 1);
+}
+
+/* At the pulse the harmonics are most nearly in phase. The estimate wanders with the vowel, so it only steers
+ * a pulse that runs at the pitch. */
+static void follow_pulse(Harmonics *harmonics, const Stft *stft, const Complex *sines, float last_hz) {
+  Complex turn = {0, 0};
+  for (int h = 1; h < harmonics->count; ++h)
+    turn = complex_plus(turn, complex_times(sines[h + 1], complex_conjugate(sines[h])));
+  const float seen = atan2f(turn.im, turn.re) / (2 * PI_F);
+  const float seconds = (float)stft->step / stft->clock.rate;
+  harmonics->advance = seconds * ((last_hz > 0 ? last_hz : harmonics->hz) + harmonics->hz) / 2;
+  if (last_hz > 0) {
+    const float error = seen - harmonics->pulse - harmonics->advance;
+    const float distinct = min_f(4 * complex_size(turn) / (harmonics->power + 1e-30F), 1);
+    harmonics->advance += (error - floorf(error + 0.5F)) * distinct * seconds / STEERING_SECONDS;
+  }
+  const float pulse = last_hz > 0 ? harmonics->pulse + harmonics->advance : seen;
+  harmonics->pulse = pulse - floorf(pulse);
+}
+
+static void relate_to_pulse(Harmonics *harmonics) {
+  const Complex step = complex_of_turns(-harmonics->pulse);
+  Complex back = step;
+  for (int h = 1; h <= harmonics->count; ++h) {
+    harmonics->directions[h] = complex_direction(complex_times(harmonics->directions[h], back));
+    back = complex_times(back, step);
+  }
+  harmonics->roots[0] = ROOT_AT_ZERO_HZ * harmonics->roots[1];
+  harmonics->roots[harmonics->count + 1] = 0;
+  harmonics->directions[0] = harmonics->directions[1];
+  harmonics->directions[harmonics->count + 1] = harmonics->directions[harmonics->count];
+}
+
+void harmonics_find(Harmonics *harmonics, Lens *lens, Residual *residual) {
+  const Stft *stft = &lens->stft;
+  const float last_hz = harmonics->hz;
+  residual_take(residual, lens);
+  harmonics->hz = harmonics->power = 0;
+  harmonics->count = 0;
+  if (lens->pitch.hz > 0) {
+    lens_look(lens, lens->pitch.hz, lens->pitch.slope);
+    harmonics->hz = refined(lens, lens->pitch.hz);
+    harmonics->count =
+        min_i((int)(min_f(HIGHEST_HZ, stft->top_hz - 1) / harmonics->hz), MOST_HARMONICS_HEARD);
+    for (int h = 1; h <= harmonics->count; ++h) {
+      const float hz = (float)h * harmonics->hz;
+      const Complex sine = lens_at(lens, hz);
+      const float size = complex_size(sine);
+      const float share = presence(lens, hz, harmonics->hz, size);
+      harmonics->directions[h] = sine;
+      harmonics->roots[h] = sqrtf(share * size);
+      harmonics->power += share * size * share * size;
+      residual_subtract(residual, stft, hz, complex_scaled(sine, share));
+    }
+    follow_pulse(harmonics, stft, harmonics->directions, last_hz);
+    relate_to_pulse(harmonics);
+  }
+  residual_finish(residual, stft);
+}

@@ -1,0 +1,90 @@
+#include "model/lens.h"
+
+#include <string.h>
+
+#include "base/kernels.h"
+
+/* From four on, each harmonic lies outside its neighbours' lobes. */
+static const float WINDOW_PERIODS = 4.5F;
+static const float SHORTEST_WINDOW_SECONDS = 0.012F;
+/* The most by which straightening a glide may move the window's ends, as a share of their distance. */
+static const float MOST_BEND = 0.04F;
+/* The tracker takes this much longer to notice a note than to follow one. */
+enum { ONSET_HOPS = 3, SLOPE_HOPS = 3, TAPER_STEPS = 1024 };
+
+Lens lens_create(Arena *arena, Clock clock) {
+  const int behind = LENS_BEHIND_HOPS * clock.hop;
+  const int size = fft_size_for(5 * behind / 2);
+  Lens lens = {.hop_in_step = -1, .bin_hz = clock.rate / (float)size};
+  lens.stft = stft_create(arena, clock);
+  lens.past = history_create(arena, 2 * behind);
+  lens.fft = fft_create(arena, size);
+  lens.taper = arena_floats(arena, TAPER_STEPS + 2);
+  lens.frame = arena_floats(arena, size);
+  lens.bins = arena_take(arena, sizeof(Complex) * (size_t)(size / 2 + 1));
+  for (int i = 0; lens.taper && i <= TAPER_STEPS; ++i)
+    lens.taper[i] = blackman_harris((float)i / TAPER_STEPS);
+  return lens;
+}
+
+static Pitch pitch_at_centre(const Lens *lens, const Pitch *newest) {
+  const float hop_seconds = lens->stft.clock.hop_seconds;
+  const int ago = clamp_i(LENS_BEHIND_HOPS - round_i(newest->age / hop_seconds), SLOPE_HOPS,
+                          LENS_MEMORY_HOPS - 1 - SLOPE_HOPS);
+  const float *at = lens->pitches + ago;
+  Pitch pitch = {.hz = at[0], .voiciness = newest->voiciness};
+  for (int later = 1; pitch.hz == 0 && later <= ONSET_HOPS; ++later)
+    pitch.hz = at[-later];
+  if (at[SLOPE_HOPS] > 0 && at[-SLOPE_HOPS] > 0) {
+    const float octaves = log2f(at[-SLOPE_HOPS] / at[SLOPE_HOPS]);
+    pitch.slope = fabsf(octaves) < 0.25F ? octaves / (2 * SLOPE_HOPS * hop_seconds) : 0;
+  }
+  return pitch;
+}
+
+bool lens_tick(Lens *lens, const Pitch *pitch) {
+  memmove(lens->pitches + 1, lens->pitches, sizeof(float) * (LENS_MEMORY_HOPS - 1));
+  lens->pitches[0] = pitch->hz;
+  lens->pitch = pitch_at_centre(lens, pitch);
+  lens->hop_in_step = (lens->hop_in_step + 1) % STFT_HOPS;
+  return lens->hop_in_step == 0;
+}
+
+static float between(const float *samples, float time) {
+  const float whole = floorf(time);
+  const float x = time - whole;
+  const float *at = samples + (int)whole;
+  const float bend = 2 * at[-1] - 5 * at[0] + 4 * at[1] - at[2] + x * (3 * (at[0] - at[1]) + at[2] - at[-1]);
+  return at[0] + 0.5F * x * (at[1] - at[-1] + x * bend);
+}
+
+void lens_look(Lens *lens, float hz, float slope) {
+  const Clock clock = lens->stft.clock;
+  const float longest = (float)(LENS_BEHIND_HOPS * clock.hop - 3) / (1 + MOST_BEND);
+  const float half =
+      hz > 0 ? min_f(clock.rate * max_f(WINDOW_PERIODS / hz, SHORTEST_WINDOW_SECONDS) / 2, longest) : longest;
+  const float bend = clamp_f(slope * logf(2) / (2 * clock.rate), -MOST_BEND / half, MOST_BEND / half);
+  const float *centre = lens_centre(lens);
+  /* The window's mean is its first term, and a sine's amplitude is shared with its negative frequency. */
+  const float scale = 1 / (0.35875F * half);
+  const float pace = TAPER_STEPS / half;
+  kernel_clear(lens->frame, lens->fft.size);
+  lens->frame[0] = scale * centre[0];
+  for (int i = 1; i <= (int)half; ++i) {
+    const float time = (float)i;
+    const float weight = scale * lerp_at(lens->taper, time * pace);
+    const float bent = bend * time * time;
+    lens->frame[i] = weight * (bend == 0 ? centre[i] : between(centre, time - bent));
+    lens->frame[lens->fft.size - i] = weight * (bend == 0 ? centre[-i] : between(centre, -time - bent));
+  }
+  fft_forward(&lens->fft, lens->frame, lens->bins);
+  lens->resolution_hz = clock.rate / (2 * half);
+}
+
+Complex lens_at(const Lens *lens, float hz) {
+  const int nearest = clamp_i(round_i(hz / lens->bin_hz), 1, lens->fft.size / 2 - 1);
+  const float x = clamp_f(hz / lens->bin_hz - (float)nearest, -1, 1);
+  const Complex *at = lens->bins + nearest;
+  return complex_plus(complex_scaled(at[0], 1 - x * x), complex_plus(complex_scaled(at[-1], x * (x - 1) / 2),
+                                                                     complex_scaled(at[1], x * (x + 1) / 2)));
+}
