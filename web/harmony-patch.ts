@@ -68,6 +68,14 @@ export function usesKeys(patch: Patch): boolean {
   return mode === "midi" || mode === "midiChord" || paramsOf(autotuneOf(patch)).target === "midi";
 }
 
+export const hasMorph = (patch: Patch): boolean => patch.effects?.some(({ type }) => type === "morph") ?? false;
+
 export function usesSidechain(patch: Patch): boolean {
+  const sources = patch.mappings?.flatMap(({ from }) => from) ?? [];
+  if (
+    hasMorph(patch) ||
+    sources.some((from) => typeof from === "object" && "source" in from && from.source === "sidechain")
+  )
+    return true;
   return paramOf(harmonizerOf(patch), "mode") === "follow" || paramOf(keyedOf(patch), "key") === "auto";
 }

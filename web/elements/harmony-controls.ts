@@ -1,9 +1,10 @@
 import type { Effect } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
-import { harmonizerOf, keyedOf, paramOf, usesKeys, usesSidechain } from "../harmony-patch.ts";
+import { harmonizerOf, hasMorph, keyedOf, paramOf, usesKeys, usesSidechain } from "../harmony-patch.ts";
 import { keyName } from "../music/spelling.ts";
 import type { Tonality } from "../notes.ts";
 import { tableScaleOf } from "../song.ts";
+import { effectControls } from "./effect-controls.ts";
 import { chordSection, soundSection, tuningSection, voiceSection } from "./harmony-sections.ts";
 import { gridStyles, paramGrid } from "./param-grid.ts";
 import "./preset-choice.ts";
@@ -12,6 +13,8 @@ import "./sidechain-choice.ts";
 import { controlStyles, stackStyles } from "./styles.ts";
 
 const FOLLOW_ADVICE = "Play a guitar or a piano into a second input, or choose a file of chords.";
+const MORPH_ADVICE = "Choose the voice or solo instrument to blend with.";
+const OTHER_ADVICE = "A second sound for the patch to listen to.";
 const KEY_ADVICE = "The key is found from your singing, or from an accompaniment here if there is one.";
 
 /** Presets, the few settings that every song needs, and the rest in collapsed sections. */
@@ -92,7 +95,17 @@ export class HarmonyControls extends SessionElement {
   override render(): TemplateResult {
     const effect = keyedOf(this.session.patch);
     return html`<descant-preset-choice .session=${this.session}></descant-preset-choice>
-      ${effect ? this.#settings(effect) : nothing}`;
+      ${effect ? this.#settings(effect) : this.#keylessSettings()}`;
+  }
+
+  #keylessSettings(): TemplateResult {
+    const { session } = this;
+    // A control sets the first effect of its type, so any later ones are left to the Lab.
+    const effects = session.patch.effects?.filter(
+      (effect, _, all) => effect === all.find(({ type }) => type === effect.type),
+    );
+    return html`${effects?.map((effect) => effectControls(session, effect))}
+      ${usesSidechain(session.patch) || session.sidechain.playing ? this.#sidechain() : nothing}`;
   }
 
   #settings(effect: Effect): TemplateResult {
@@ -133,8 +146,11 @@ export class HarmonyControls extends SessionElement {
   }
 
   #sidechain(): TemplateResult {
-    const follows = paramOf(harmonizerOf(this.session.patch), "mode") === "follow";
-    return html`<p class="quiet"><b>Sidechain.</b> ${follows ? FOLLOW_ADVICE : KEY_ADVICE}</p>
+    const { patch } = this.session;
+    const follows = paramOf(harmonizerOf(patch), "mode") === "follow";
+    const keyed = keyedOf(patch) ? KEY_ADVICE : OTHER_ADVICE;
+    const advice = hasMorph(patch) ? MORPH_ADVICE : follows ? FOLLOW_ADVICE : keyed;
+    return html`<p class="quiet"><b>Sidechain.</b> ${advice}</p>
       <descant-sidechain-choice .session=${this.session}></descant-sidechain-choice>`;
   }
 }

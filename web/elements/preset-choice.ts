@@ -1,18 +1,15 @@
 import { type PresetName, presets } from "descant";
 import { css, html, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { keyedOf } from "../harmony-patch.ts";
+import { PRESET_GROUPS } from "../preset-groups.ts";
 import { SessionElement } from "./session-element.ts";
 import { controlStyles } from "./styles.ts";
 
 /** These have buttons, and the rest are in a menu. */
 const FIRST: PresetName[] = ["third-above", "third-below", "trio", "major-chords", "bach-chorale", "midi-choir"];
-const REST = (Object.keys(presets) as PresetName[])
-  .filter((name) => keyedOf(presets[name]) && !FIRST.includes(name))
-  .sort((a, b) => (presets[a].name ?? a).localeCompare(presets[b].name ?? b));
-const NO_HARMONY = "The Lab’s patch has no harmonizer. Choose a preset to sing in harmony.";
+const OWN_PATCH = "This patch was made in the Lab. Choose a preset to start afresh.";
 
-/** The presets that are for singing. */
+/** The presets, and what the chosen one does. */
 export class PresetChoice extends SessionElement {
   static override styles = [
     controlStyles,
@@ -29,17 +26,24 @@ export class PresetChoice extends SessionElement {
 
   override render(): TemplateResult {
     const { session } = this;
-    const chosen = keyedOf(session.patch) && session.preset;
-    const inMenu = REST.find((name) => name === chosen) ?? "";
+    const kept = presets[session.preset].effects?.some(({ type }) =>
+      session.patch.effects?.some((effect) => effect.type === type),
+    );
+    const chosen = kept ? session.preset : undefined;
+    const inMenu = chosen && !FIRST.includes(chosen) ? chosen : "";
     const choose = (event: Event) => session.choosePreset((event.target as HTMLSelectElement).value as PresetName);
     return html`<div class="row" role="group" aria-label="Presets">
         ${FIRST.map((name) => html`<button aria-pressed=${name === chosen} @click=${() => session.choosePreset(name)}>${presets[name].name}</button>`)}
         <select aria-label="More presets" class=${inMenu && "chosen"} @change=${choose}>
           <option value="" disabled .selected=${live(!inMenu)}>More presets…</option>
-          ${REST.map((name) => html`<option value=${name} .selected=${live(name === inMenu)}>${presets[name].name}</option>`)}
+          ${PRESET_GROUPS.map(
+            ({ label, options }) => html`<optgroup label=${label}>
+            ${options.filter(({ id }) => !FIRST.includes(id)).map(({ id, label }) => html`<option value=${id} .selected=${live(id === inMenu)}>${label}</option>`)}
+          </optgroup>`,
+          )}
         </select>
       </div>
-      <p class="quiet">${chosen ? presets[chosen].description : NO_HARMONY}</p>`;
+      <p class="quiet">${chosen ? presets[chosen].description : OWN_PATCH}</p>`;
   }
 }
 

@@ -6,10 +6,11 @@ import {
   type Mapping,
   type MappingSource,
   type Patch,
+  type Range,
   resolveMappings,
 } from "descant";
 import type { Session } from "../audio/session.ts";
-import { idOf } from "../harmony-patch.ts";
+import { idOf, paramsOf } from "../harmony-patch.ts";
 
 export type DraftMapping = Omit<Mapping, "from"> & { id: string; from: MappingSource[] };
 export type Draft = Omit<Patch, "effects" | "mappings"> & { effects: Effect[]; mappings: DraftMapping[] };
@@ -84,6 +85,29 @@ export function removeSource(draft: Draft, index: number, source: number): void 
     for (const mapping of draft.mappings)
       if (mapping.to.startsWith(old)) mapping.to = mapping.to.replace(old, `${id}.from${later}.`);
   }
+}
+
+export interface DrawnPoint {
+  /** The N of its `pointN` parameters; a new point has none. */
+  member: number | undefined;
+  at: Range;
+}
+
+/** Numbers the effect's points in this order. A mapping follows its point, and goes when the point does. */
+export function setPoints(draft: Draft, id: string, [x, y]: [string, string], points: DrawnPoint[]): void {
+  const params = paramsOf(draft.effects.find((effect) => idOf(effect) === id));
+  const prefix = `${id}.point`;
+  for (const mapping of draft.mappings.filter(({ to }) => to.startsWith(prefix))) {
+    const [member, param] = mapping.to.slice(prefix.length).split(".");
+    if (!param) continue;
+    const index = points.findIndex((point) => point.member === Number(member));
+    if (index < 0) removeMapping(draft, mapping.id);
+    else mapping.to = `${prefix}${index + 1}.${param}`;
+  }
+  for (const name of Object.keys(params)) if (name.startsWith("point")) delete params[name];
+  params.points = points.length;
+  for (const [index, { at }] of points.entries())
+    [params[`point${index + 1}.${x}`], params[`point${index + 1}.${y}`]] = at;
 }
 
 /** Adds the source to the control's mapping, or to a new one. */

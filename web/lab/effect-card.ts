@@ -4,6 +4,8 @@ import "../elements/param.ts";
 import type { ParamEvent } from "../elements/param.ts";
 import { SessionElement, type Values, type Watching } from "../elements/session-element.ts";
 import { idOf, paramsOf } from "../harmony-patch.ts";
+import { CURVE_AXES } from "./curve-axes.ts";
+import "./effect-curve.ts";
 import { edit, moveEffect, removeEffect } from "./edits.ts";
 import { mapButton } from "./fields.ts";
 import { labStyles } from "./styles.ts";
@@ -62,8 +64,10 @@ export class EffectCard extends SessionElement {
           .map(({ member }) => member),
       ),
     ];
+    const driven = this.session.node && (this.session.patch.blend || params.some((param) => this.#isMapped(param)));
     return html`<section class="panel" @param=${this.#set}>
       ${this.#heading(effect)} ${this.#controls(params.filter(({ member }) => !member))}
+      ${CURVE_AXES[effect.type] ? html`<descant-effect-curve .session=${this.session} .effect=${effect} .live=${driven ? this.#live : undefined}></descant-effect-curve>` : nothing}
       ${members.map((member) => {
         const own = params.filter((param) => param.member === member);
         return html`<details><summary>${own[0]?.group} ${member}</summary>${this.#controls(own)}</details>`;

@@ -56,14 +56,18 @@ export function checkField(label: string, checked: boolean, set: (checked: boole
 }
 
 /** A menu that does something, and then shows its title again. */
-export function actionMenu(title: string, options: readonly Option[], act: (id: string) => void): TemplateResult {
+export function actionMenu(
+  title: string,
+  options: readonly Option[] | TemplateResult,
+  act: (id: string) => void,
+): TemplateResult {
   const changed = (event: Event): void => {
     const chosen = inputOf(event).value;
     inputOf(event).value = "";
     act(chosen);
   };
   return html`<select aria-label=${title} @change=${changed}>
-    <option value="" hidden>${title}…</option>${optionsOf(options, "")}</select>`;
+    <option value="" hidden>${title}…</option>${Array.isArray(options) ? optionsOf(options, "") : options}</select>`;
 }
 
 /** Asks the Lab to choose a feature for the control at `to`. */

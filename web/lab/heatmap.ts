@@ -1,12 +1,8 @@
 import { catalog, type FeatureInfo } from "descant";
-import { css, html, nothing, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
+import { html, nothing, type TemplateResult } from "lit";
 import { SessionElement, type Watching } from "../elements/session-element.ts";
+import { AXIS_BANDS, COLUMNS, frequencyMarks, PLOT_INTERVAL, PLOT_SECONDS, pictureStyles } from "./axes.ts";
 
-export const PLOT_SECONDS = 8;
-export const PLOT_INTERVAL = 0.016;
-
-const COLUMNS = PLOT_SECONDS / PLOT_INTERVAL;
 /** From nothing, through violet and amber, to white. */
 const PALETTE = [
   [20, 22, 31],
@@ -15,9 +11,6 @@ const PALETTE = [
   [244, 132, 60],
   [255, 250, 220],
 ];
-/** The axis of the spectrum and the envelopes: quarter tones from 20 Hz. */
-const AXIS_BANDS = 240;
-const MARKS = [100, 300, 1000, 3000, 10000].map((hz) => ({ hz, share: (24 * Math.log2(hz / 20)) / AXIS_BANDS }));
 
 /** `name` may start with a source, as `sidechain.level` does. */
 export const featureNamed = (name: string): FeatureInfo =>
@@ -32,32 +25,7 @@ function colourOf(share: number): number[] {
 /** A vector feature scrolling by, its first element at the bottom. Of `spectrum`, it is a spectrogram. */
 export class Heatmap extends SessionElement {
   static override properties = { name: {} };
-  static override styles = css`
-    :host {
-      position: relative;
-      display: block;
-      height: 100%;
-      background: #14161f;
-    }
-    canvas {
-      display: block;
-      width: 100%;
-      height: 100%;
-    }
-    .coarse {
-      image-rendering: pixelated;
-    }
-    span {
-      position: absolute;
-      left: 0.4rem;
-      padding: 0 0.2rem;
-      border-radius: 0.2rem;
-      background: #14161f;
-      color: #c9cad8;
-      font-size: 0.7rem;
-      translate: 0 50%;
-    }
-  `;
+  static override styles = pictureStyles;
 
   declare name: string;
   #waiting: Float32Array[] = [];
@@ -65,12 +33,8 @@ export class Heatmap extends SessionElement {
 
   override render(): TemplateResult {
     const { size, label } = featureNamed(this.name);
-    const marks = MARKS.map(
-      ({ hz, share }) =>
-        html`<span aria-hidden="true" style=${styleMap({ bottom: `${100 * share}%` })}>${hz < 1000 ? `${hz} Hz` : `${hz / 1000} kHz`}</span>`,
-    );
     return html`<canvas width=${COLUMNS} height=${size ?? 1} class=${size === AXIS_BANDS ? nothing : "coarse"} role="img"
-      aria-label="${label} over the last ${PLOT_SECONDS} seconds"></canvas>${size === AXIS_BANDS ? marks : nothing}`;
+      aria-label="${label} over the last ${PLOT_SECONDS} seconds"></canvas>${size === AXIS_BANDS ? frequencyMarks() : nothing}`;
   }
 
   protected override watching(): Watching {

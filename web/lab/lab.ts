@@ -1,4 +1,4 @@
-import { catalog, type Effect, type ParamValue, type PresetName, presets } from "descant";
+import { catalog, type Effect, type ParamValue, type PresetName } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import type { ParamEvent } from "../elements/param.ts";
@@ -7,16 +7,18 @@ import "../elements/sidechain-choice.ts";
 import "../elements/stage.ts";
 import { stackStyles } from "../elements/styles.ts";
 import { idOf } from "../harmony-patch.ts";
+import { PRESET_GROUPS } from "../preset-groups.ts";
 import { addEffect, addSource, edit, sourceNamed } from "./edits.ts";
 import type { FeaturePicker } from "./feature-picker.ts";
-import { actionMenu } from "./fields.ts";
+import { actionMenu, checkField, optionsOf } from "./fields.ts";
 import "./gesture-panel.ts";
 import { featureNamed } from "./heatmap.ts";
 import { mappingsOf } from "./mapping-card.ts";
 import "./plot.ts";
 import { labStyles } from "./styles.ts";
+import "./tracks.ts";
 
-const PRESETS = Object.entries(presets).map(([id, { name = id }]) => ({ id, label: name }));
+const PRESETS = html`${PRESET_GROUPS.map(({ label, options }) => html`<optgroup label=${label}>${optionsOf(options, "")}</optgroup>`)}`;
 
 /** Builds a patch from the catalog while it plays, and shows what the engine hears. */
 export class Lab extends SessionElement {
@@ -26,6 +28,10 @@ export class Lab extends SessionElement {
     css`
       descant-stage {
         --stage-height: 16rem;
+      }
+      .spectrogram {
+        position: relative;
+        height: 100%;
       }
       .columns,
       .plots {
@@ -66,10 +72,14 @@ export class Lab extends SessionElement {
   ];
 
   #plots = ["level", "pitch", "centroid"];
+  #tracksShown = false;
 
   override render(): TemplateResult {
     const { session } = this;
-    return html`<descant-stage .session=${session}><descant-heatmap .session=${session} name="output.spectrum"></descant-heatmap></descant-stage>
+    return html`<descant-stage .session=${session}><div class="spectrogram">
+        <descant-heatmap .session=${session} name="output.spectrum"></descant-heatmap>
+        ${this.#tracksShown ? html`<descant-tracks overlay .session=${session} name="output.tracks"></descant-tracks>` : nothing}
+      </div></descant-stage>
       ${this.#plotPanel()}
       <div class="columns" @map=${({ detail }: CustomEvent<string>) => this.#map(detail)}>${this.#effects()} ${this.#mappings()}</div>
       <descant-gesture-panel .session=${session}></descant-gesture-panel>
@@ -83,19 +93,32 @@ export class Lab extends SessionElement {
 
   #plotPanel(): TemplateResult {
     const plot = (name: string) => {
-      const { label, size } = featureNamed(name);
+      const { label } = featureNamed(name);
       const title = name.includes(".") ? `${label} of the ${name.split(".")[0]}` : label;
       return html`<figure>
         <figcaption class="row"><span class="quiet">${title}</span>
           <button aria-label="Remove the plot of ${name}" @click=${() => this.#showPlots(this.#plots.filter((other) => other !== name))}>✕</button>
         </figcaption>
-        <div>${size ? html`<descant-heatmap .session=${this.session} name=${name}></descant-heatmap>` : html`<descant-plot .session=${this.session} name=${name}></descant-plot>`}</div>
+        <div>${this.#picture(name)}</div>
       </figure>`;
     };
     return html`<section class="panel">
-      <div class="row"><h2>Features</h2><button @click=${this.#addPlot}>Add a plot</button></div>
+      <div class="row"><h2>Features</h2>${checkField("Partial tracks", this.#tracksShown, (shown) => this.#showTracks(shown))}<button @click=${this.#addPlot}>Add a plot</button></div>
       <div class="plots">${repeat(this.#plots, (name) => name, plot)}</div>
     </section>`;
+  }
+
+  #picture(name: string): TemplateResult {
+    const { session } = this;
+    const { id, size } = featureNamed(name);
+    if (id === "tracks") return html`<descant-tracks .session=${session} name=${name}></descant-tracks>`;
+    if (size) return html`<descant-heatmap .session=${session} name=${name}></descant-heatmap>`;
+    return html`<descant-plot .session=${session} name=${name}></descant-plot>`;
+  }
+
+  #showTracks(shown: boolean): void {
+    this.#tracksShown = shown;
+    this.requestUpdate();
   }
 
   #effects(): TemplateResult {

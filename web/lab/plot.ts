@@ -2,8 +2,9 @@ import { css, html, type TemplateResult, unsafeCSS } from "lit";
 import uPlot from "uplot";
 import uPlotStyles from "uplot/dist/uPlot.min.css?inline";
 import { SessionElement, type Watching } from "../elements/session-element.ts";
+import { PLOT_INTERVAL, PLOT_SECONDS } from "./axes.ts";
 import { formatValue } from "./fields.ts";
-import { featureNamed, PLOT_INTERVAL, PLOT_SECONDS } from "./heatmap.ts";
+import { featureNamed } from "./heatmap.ts";
 
 const INK = "#c9cad8";
 

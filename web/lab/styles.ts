@@ -67,4 +67,31 @@ const panelStyles = css`
   }
 `;
 
+export const curveStyles = css`
+  svg {
+    display: block;
+    border-radius: 0.6rem;
+    background: var(--raised);
+  }
+  .drawn {
+    cursor: crosshair;
+    touch-action: none;
+  }
+  polyline,
+  path {
+    fill: none;
+    stroke: var(--accent);
+    stroke-width: 1.8;
+  }
+  path {
+    stroke: var(--edge);
+    stroke-width: 0.5;
+  }
+  .handle {
+    fill: var(--panel);
+    stroke: var(--accent);
+    stroke-width: 1.5;
+  }
+`;
+
 export const labStyles = [controlStyles, panelStyles];

@@ -3,6 +3,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import type { Values } from "../elements/session-element.ts";
 import "./curve.ts";
 import { numberField, selectField } from "./fields.ts";
+import { POINTER_HELP } from "./point-editor.ts";
 import { settingsOf, takesAmount } from "./warp-settings.ts";
 
 export interface WarpView {
@@ -25,5 +26,5 @@ export function warpFields({ warp, set }: WarpView): TemplateResult {
   return html`${selectField("Curve", warp.type, catalog.warps, (type) => set(type as Warp))}
     ${takesAmount(warp) ? numberField("Amount", warp.amount, (amount) => change({ amount })) : nothing}
     ${warp.type === "threshold" ? numberField("Hysteresis", warp.hysteresis, (hysteresis) => change({ hysteresis })) : nothing}
-    ${warp.type === "curve" ? html`<p class="quiet">Click to add a point, drag to move it, double-click to remove it.</p>` : nothing}`;
+    ${warp.type === "curve" ? html`<p class="quiet">${POINTER_HELP}</p>` : nothing}`;
 }

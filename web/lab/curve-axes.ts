@@ -1,0 +1,60 @@
+/** The effects whose `pointN` parameters make a curve, and the axes that it is drawn on. */
+import type { Effect, Range } from "descant";
+
+export interface Axis {
+  /** The parameter of each point, as `gain` is in `point1.gain`. */
+  param: string;
+  label: string;
+  marks: number[];
+  decimals: number;
+  shareOf(value: number): number;
+  valueAt(share: number): number;
+  show(value: number): string;
+}
+
+export interface CurveAxes {
+  title: string;
+  x: Axis;
+  y: Axis;
+  /** The corners of the whole curve, with its ends. */
+  corners(points: Range[]): Range[];
+}
+
+const TOP_HZ = 24000;
+/** The axis is logarithmic above this and linear below, so that it has room for a voice and still reaches 0 Hz. */
+const KNEE_HZ = 200;
+const SPAN = Math.log1p(TOP_HZ / KNEE_HZ);
+const MOST_GAIN = 2;
+
+const frequency = (param: string, label: string): Axis => ({
+  param,
+  label,
+  marks: [0, 200, 500, 1000, 2000, 5000, 10000, TOP_HZ],
+  decimals: 0,
+  shareOf: (hz) => Math.log1p(hz / KNEE_HZ) / SPAN,
+  valueAt: (share) => KNEE_HZ * Math.expm1(share * SPAN),
+  show: (hz) => `${hz} Hz`,
+});
+
+export const CURVE_AXES: Partial<Record<Effect["type"], CurveAxes>> = {
+  partials: {
+    title: "Filter",
+    x: frequency("frequency", "Frequency, Hz"),
+    y: {
+      param: "gain",
+      label: "Gain",
+      marks: [0, 0.5, 1, 1.5, MOST_GAIN],
+      decimals: 2,
+      shareOf: (gain) => gain / MOST_GAIN,
+      valueAt: (share) => share * MOST_GAIN,
+      show: (gain) => `gain ${gain}`,
+    },
+    corners: (points) => [[0, points[0]?.[1] ?? 1], ...points, [TOP_HZ, points.at(-1)?.[1] ?? 1]],
+  },
+  voice: {
+    title: "Timbre map",
+    x: frequency("from", "From, Hz"),
+    y: frequency("to", "To, Hz"),
+    corners: (points) => [[0, 0], ...points, [TOP_HZ, TOP_HZ]],
+  },
+};

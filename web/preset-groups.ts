@@ -1,0 +1,32 @@
+/** Every preset, under the kind of effect that makes it. */
+import { type Effect, type PresetName, presets } from "descant";
+
+export interface PresetGroup {
+  label: string;
+  options: { id: PresetName; label: string }[];
+}
+
+const OTHERS = "Adaptive effects";
+const GROUP_OF: Partial<Record<Effect["type"], string>> = {
+  harmonizer: "Harmony",
+  choir: "Harmony",
+  autotune: "Pitch correction",
+  voice: "Another voice",
+  morph: "Another voice",
+  partials: "Partials and noise",
+};
+/** Made with `voice`, but to show the model rather than to change the singer. */
+const MODELS: PresetName[] = ["residual-only", "resynthesis"];
+
+function groupOf(name: PresetName): string {
+  const type = MODELS.includes(name) ? "partials" : presets[name].effects?.at(-1)?.type;
+  return (type && GROUP_OF[type]) ?? OTHERS;
+}
+
+export const PRESET_GROUPS: PresetGroup[] = [...new Set(Object.values(GROUP_OF)), OTHERS].map((label) => ({
+  label,
+  options: (Object.keys(presets) as PresetName[])
+    .filter((name) => groupOf(name) === label)
+    .map((id) => ({ id, label: presets[id].name ?? id }))
+    .sort((a, b) => a.label.localeCompare(b.label)),
+}));
