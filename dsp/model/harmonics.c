@@ -2,11 +2,11 @@
 
 static const float HIGHEST_HZ = 12000;
 /* Above this a harmonic has to stand out of its surroundings, or it is left to the residual as breath. */
-static const float DOUBTFUL_HZ = 4000;
+static const float DOUBTFUL_HZ = 5500;
 static const float FURTHEST_REFINEMENT = 0.03F;
 static const float STEERING_SECONDS = 0.04F;
 /* Of the first harmonic's, for those of a lower voice that fall under it. */
-static const float ROOT_AT_ZERO_HZ = 0.6F;
+static const float ROOT_AT_ZERO_HZ = 0.9F;
 enum { REFINING_HARMONICS = 8 };
 
 static float log_power_at(const Lens *lens, float hz) {

@@ -41,9 +41,9 @@ Stft stft_create(Arena *arena, Clock clock) {
     return stft;
   for (int i = 0; i <= half; ++i)
     stft.window[i] = blackman_harris((float)i / (float)half) / (float)size;
-  /* Only the middle is sounded, under triangles that sum to 1. */
+  /* Only the middle is sounded, under bells that sum to 1. */
   for (int i = 0; i <= step; ++i)
-    stft.unwindow[i] = (1 - (float)i / (float)step) / (stft.window[i] * (float)size);
+    stft.unwindow[i] = ease(1 - (float)i / (float)step) / (stft.window[i] * (float)size);
   for (int row = 0; row <= LOBE_STEPS; ++row)
     for (int k = 0; k < LOBE_BINS; ++k)
       stft.lobes[row * LOBE_BINS + k] = lobe_at(k + 1 - OVERHANG - (double)row / LOBE_STEPS);

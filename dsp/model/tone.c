@@ -30,6 +30,10 @@ void tone_make(Tone *tone, const Harmonics *harmonics, float ratio, const Timbre
 }
 
 void tone_blend(Tone *tone, const Tone *other, float share) {
+  if (share == 1)
+    *tone = *other;
+  if (share == 0 || share == 1)
+    return;
   if (other->hz > 0) {
     const float toward = tone->hz > 0 ? share : 1;
     tone->advance = lerp(tone->advance, other->advance, toward);

@@ -8,7 +8,7 @@
 
 /* The ratios are for the sound that is coming in now, and wait for it to reach the lens's centre. */
 enum { CONTROL_DELAY_HOPS = LENS_BEHIND_HOPS };
-static const float COMB = 1;
+static const float COMB = 0.6F;
 /* For a smaller shift, the breath still lies around the right harmonics. */
 static const float WHOLE_COMB_SHIFT = 0.05F;
 

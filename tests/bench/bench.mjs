@@ -30,7 +30,7 @@ for (const voices of [1, 4, 16]) {
   const patch = { version: 1, effects: [{ type: "harmonizer", params: { voices } }] };
   effects.push([`Descant, ${voices} ${voices > 1 ? "voices" : "voice"}`, await playing(patch)]);
 }
-for (const shifter of ["delayLine", "vocoder"]) {
+for (const shifter of ["delayLine", "vocoder", "harmonic"]) {
   const patch = { version: 1, effects: [{ type: "harmonizer", params: { voices: 4, shifter } }] };
   effects.push([`Descant, 4 by ${shifter}`, await playing(patch)]);
 }

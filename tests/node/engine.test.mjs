@@ -15,8 +15,12 @@ const assertNote = (heard, from, note) =>
   assertNear(cents(pitchOf(between(heard, from, from + 0.05)), noteHz(note)), 0, 5, "cents");
 
 function inBlocks(engine, input, size) {
-  const count = Math.ceil(input.length / size);
-  return join(...Array.from({ length: count }, (_, i) => run(engine, input.subarray(i * size, (i + 1) * size))[0]));
+  const output = new Float32Array(input.length);
+  for (let at = 0; at < input.length; at += size) {
+    const block = [input.subarray(at, at + size)];
+    engine.process(block, [output.subarray(at, at + size), new Float32Array(block[0].length)], block);
+  }
+  return output;
 }
 
 test("blocks of any length give the same samples, for every effect and with scheduled changes", async () => {

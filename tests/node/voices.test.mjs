@@ -10,7 +10,7 @@ const DETECTORS = catalog.analysis.find(({ id }) => id === "detector").choices;
 const SUNG = voice(55, 0.6);
 const BLIP = join(voice(tune([57, null], 0.1), 0.15), new Float32Array(1.35 * RATE));
 
-for (const shifter of ["psola", "delayLine", "vocoder"]) {
+for (const shifter of ["psola", "delayLine", "vocoder", "harmonic"]) {
   test(`${shifter} shifts in tune and at the singer's level, with every detector`, async () => {
     for (const [index, detector] of DETECTORS.entries()) {
       const semitones = [4, -5, 7, -12, 12][index % 5];

@@ -74,8 +74,8 @@ static void *create(Arena *arena, const EffectSetup *setup) {
     Wander *wanders[] = {&clone->drift, &clone->flutter, &clone->timing, &clone->timbre, &clone->place};
     for (int i = 0; i < COUNT_OF(wanders); ++i)
       *wanders[i] = wander_create(random_bits(seeds));
-    clone->size = random_signed(seeds);
-    /* In pairs, and by the golden ratio, so that any number of them fill the stage evenly. */
+    /* By irrational steps, so that any number of them cover the sizes evenly, and in pairs the stage. */
+    clone->size = 2 * fmodf(0.414F * (float)(c + 2), 1) - 1;
     const int pair = c / 2;
     clone->seat = (c % 2 ? 1.0F : -1.0F) * fmodf(0.618F * (float)(pair + 1), 1);
   }
