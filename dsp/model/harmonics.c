@@ -1,8 +1,11 @@
 #include "model/harmonics.h"
 
-static const float HIGHEST_HZ = 12000;
+static const float HIGHEST_HZ = 20000;
 /* Above this a harmonic has to stand out of its surroundings, or it is left to the residual as breath. */
 static const float DOUBTFUL_HZ = 5500;
+static const float LEAST_PROMINENCE = 1.3F;
+/* The skirt of a strong harmonic can hide the next, so it vouches for it by this share. */
+static const float VOUCHING = 0.3F;
 static const float FURTHEST_REFINEMENT = 0.03F;
 static const float STEERING_SECONDS = 0.04F;
 /* Of the first harmonic's, for those of a lower voice that fall under it. */
@@ -29,12 +32,11 @@ static float refined(const Lens *lens, float hz) {
   return hz + clamp_f(moment / weight, -FURTHEST_REFINEMENT * hz, FURTHEST_REFINEMENT * hz);
 }
 
-static float presence(const Lens *lens, float hz, float pitch_hz, float amplitude) {
-  if (hz < DOUBTFUL_HZ)
-    return 1;
+/* Over the gaps on its two sides. */
+static float prominence(const Lens *lens, float hz, float pitch_hz, float amplitude) {
   const float around =
-      complex_size(lens_at(lens, hz - pitch_hz / 2)) + complex_size(lens_at(lens, hz + pitch_hz / 2));
-  return clamp_f(2 * amplitude / (around + 1e-15F) - 1, 0, 1);
+      complex_size(lens_at(lens, hz - pitch_hz / 2)) * complex_size(lens_at(lens, hz + pitch_hz / 2));
+  return amplitude / (sqrtf(around) + 1e-15F);
 }
 
 /* At the pulse the harmonics are most nearly in phase. The estimate wanders with the vowel, so it only steers
@@ -79,11 +81,15 @@ void harmonics_find(Harmonics *harmonics, Lens *lens, Residual *residual) {
     harmonics->hz = refined(lens, lens->pitch.hz);
     harmonics->count =
         min_i((int)(min_f(HIGHEST_HZ, stft->top_hz - 1) / harmonics->hz), MOST_HARMONICS_HEARD);
+    float last = 0;
     for (int h = 1; h <= harmonics->count; ++h) {
       const float hz = (float)h * harmonics->hz;
       const Complex sine = lens_at(lens, hz);
       const float size = complex_size(sine);
-      const float share = presence(lens, hz, harmonics->hz, size);
+      const float own = hz + harmonics->hz < DOUBTFUL_HZ ? 0 : prominence(lens, hz, harmonics->hz, size);
+      const float share =
+          hz < DOUBTFUL_HZ ? 1 : clamp_f(max_f(own, VOUCHING * last) - LEAST_PROMINENCE, 0, 1);
+      last = own;
       harmonics->directions[h] = sine;
       harmonics->roots[h] = sqrtf(share * size);
       harmonics->power += share * size * share * size;

@@ -24,10 +24,11 @@ test("the harmonics and the residual, each heard alone, add up to the sound", as
     await rendered(sung, presets["residual-only"]),
   ];
   assert.ok(db(rms(difference(sung, add(harmonics, residual))) / rms(sung)) < -90);
+  // The noise that lies right under a harmonic goes with it.
   assertNear(
     db(rms(between(residual, 0.2, 0.7)) / rms(noise(0.8, 0.01))),
-    0,
-    1.5,
+    -1.5,
+    1,
     "the residual beside the noise, in dB",
   );
 });
