@@ -33,6 +33,7 @@ function warnOfMissingInputs(patch: CheckedPatch, given: { sidechain?: string; m
   const choices = patch.effects.flatMap(({ params }) => [params.mode, params.target]);
   const listens =
     choices.includes("follow") ||
+    patch.effects.some(({ type }) => type === "morph") ||
     patch.mappings.some(({ from }) => from.some((source) => "source" in source && source.source === "sidechain"));
   const plays = choices.includes("midi") || choices.includes("midiChord") || (patch.oscillator ?? "off") !== "off";
   if (listens && given.sidechain === undefined) warn("this patch listens to a sidechain; give one with --sidechain");

@@ -89,3 +89,13 @@ test("a broken file is named with its place, and the old output stays whole", ()
     assert.equal(readFileSync(at("old"), "utf8"), "kept");
   }
 });
+
+test("a patch that needs a sidechain or keys says so when it has none", () => {
+  for (const [preset, option] of [
+    ["morph", /--sidechain/],
+    ["follow-guitar", /--sidechain/],
+    ["midi-choir", /--midi/],
+  ]) {
+    assert.match(descant("render", "in.wav", "out.wav", "--preset", preset).stderr, option);
+  }
+});
