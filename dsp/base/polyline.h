@@ -21,13 +21,16 @@ static inline void polyline_add(Polyline *line, float x, float y) {
   line->y[at] = y;
 }
 
-/* Level beyond its ends. It must have a point. */
-static inline float polyline_at(const Polyline *line, float x) {
+/* Level beyond the ends. `xs` rise, and there must be a point. */
+static inline float between_points(const float *xs, const float *ys, int count, float x) {
   int next = 0;
-  while (next < line->count && line->x[next] <= x)
+  while (next < count && xs[next] <= x)
     ++next;
-  if (next == 0 || next == line->count)
-    return line->y[max_i(next - 1, 0)];
-  return lerp(line->y[next - 1], line->y[next],
-              (x - line->x[next - 1]) / (line->x[next] - line->x[next - 1]));
+  if (next == 0 || next == count)
+    return ys[max_i(next - 1, 0)];
+  return lerp(ys[next - 1], ys[next], (x - xs[next - 1]) / (xs[next] - xs[next - 1]));
+}
+
+static inline float polyline_at(const Polyline *line, float x) {
+  return between_points(line->x, line->y, line->count, x);
 }

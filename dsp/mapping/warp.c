@@ -1,7 +1,7 @@
 /* Curves from 0..1 to 0..1. */
 #include "mapping/warp.h"
 
-#include "base/maths.h"
+#include "base/polyline.h"
 
 enum { LINEAR, POWER, EXPONENTIAL, LOGARITHMIC, COSINE, THRESHOLD, CURVE };
 
@@ -35,16 +35,6 @@ bool warp_is_sound(const DescantWarp *warp) {
          warp->point_count >= (warp->kind == CURVE) && warp->point_count <= DESCANT_MOST_POINTS;
 }
 
-static float on_curve(const DescantWarp *warp, float x) {
-  int next = 0;
-  while (next < warp->point_count && warp->x[next] <= x)
-    ++next;
-  if (next == 0 || next == warp->point_count)
-    return warp->y[max_i(next - 1, 0)];
-  return lerp(warp->y[next - 1], warp->y[next],
-              (x - warp->x[next - 1]) / (warp->x[next] - warp->x[next - 1]));
-}
-
 float descant_warp(const DescantWarp *warp, float x, bool was_high) {
   switch (warp->kind) {
   case POWER:
@@ -59,7 +49,7 @@ float descant_warp(const DescantWarp *warp, float x, bool was_high) {
     /* Kept inside, so that both ends of the range always switch it. */
     return x > clamp_f(warp->amount + (was_high ? -0.5F : 0.5F) * warp->hysteresis, 0, 0.9999F) ? 1.0F : 0.0F;
   case CURVE:
-    return on_curve(warp, x);
+    return between_points(warp->x, warp->y, warp->point_count, x);
   default:
     return x;
   }

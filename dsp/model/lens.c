@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/kernel_formulas.h"
 #include "base/kernels.h"
 
 /* From four on, each harmonic lies outside its neighbours' lobes. */
@@ -54,8 +55,7 @@ static float between(const float *samples, float time) {
   const float whole = floorf(time);
   const float x = time - whole;
   const float *at = samples + (int)whole;
-  const float bend = 2 * at[-1] - 5 * at[0] + 4 * at[1] - at[2] + x * (3 * (at[0] - at[1]) + at[2] - at[-1]);
-  return at[0] + 0.5F * x * (at[1] - at[-1] + x * bend);
+  return CUBIC(at[-1], at[0], at[1], at[2], x);
 }
 
 void lens_look(Lens *lens, float hz, float slope) {

@@ -3,6 +3,7 @@
  * so it serves chords; the price is a window's delay, and softer consonants. */
 #include <string.h>
 
+#include "base/complex.h"
 #include "base/history.h"
 #include "base/kernels.h"
 #include "shift/shifter.h"
@@ -58,8 +59,7 @@ static void move_region(Vocoder *self, Region region, float by, Complex factor) 
   const float upper = by - (float)whole;
   const int end = min_i(region.end, self->frame.spectrum.bin_count - 2 - whole);
   for (int k = max_i(region.first, 1 - whole); k < end; ++k) {
-    const Complex bin = self->frame.centred[k];
-    const Complex turned = {bin.re * factor.re - bin.im * factor.im, bin.re * factor.im + bin.im * factor.re};
+    const Complex turned = complex_times(self->frame.centred[k], factor);
     Complex *to = self->shifted + k + whole;
     to[0].re += (1 - upper) * turned.re;
     to[0].im += (1 - upper) * turned.im;
@@ -81,7 +81,7 @@ static void shift_frame(Vocoder *self, Voice *voice, ShiftControl control) {
       self->next_turns[k] = turns;
     const float gain =
         vocoder_frame_gain(frame, region->place, region->place * control.ratio / control.formant);
-    move_region(self, *region, by, (Complex){gain * cosf(2 * PI_F * turns), gain * sinf(2 * PI_F * turns)});
+    move_region(self, *region, by, complex_scaled(complex_of_turns(turns), gain));
   }
   kernel_copy(voice->turns, self->next_turns, bins);
 }

@@ -1,7 +1,7 @@
 import { catalog, type FeatureInfo } from "descant";
 import { html, nothing, type TemplateResult } from "lit";
-import { SessionElement, type Watching } from "../elements/session-element.ts";
-import { AXIS_BANDS, COLUMNS, frequencyMarks, PLOT_INTERVAL, PLOT_SECONDS, pictureStyles } from "./axes.ts";
+import { AXIS_BANDS, COLUMNS, frequencyMarks, PLOT_SECONDS, pictureStyles } from "./axes.ts";
+import { ScrollingPicture } from "./scrolling-picture.ts";
 
 /** From nothing, through violet and amber, to white. */
 const PALETTE = [
@@ -23,13 +23,8 @@ function colourOf(share: number): number[] {
 }
 
 /** A vector feature scrolling by, its first element at the bottom. Of `spectrum`, it is a spectrogram. */
-export class Heatmap extends SessionElement {
-  static override properties = { name: {} };
+export class Heatmap extends ScrollingPicture {
   static override styles = pictureStyles;
-
-  declare name: string;
-  #waiting: Float32Array[] = [];
-  #frame = 0;
 
   override render(): TemplateResult {
     const { size, label } = featureNamed(this.name);
@@ -37,21 +32,7 @@ export class Heatmap extends SessionElement {
       aria-label="${label} over the last ${PLOT_SECONDS} seconds"></canvas>${size === AXIS_BANDS ? frequencyMarks() : nothing}`;
   }
 
-  protected override watching(): Watching {
-    const { name } = this;
-    const hear: Watching["hear"] = (values) => {
-      // A hidden tab draws nothing, and must not hoard.
-      if (this.#waiting.push(values[name] as Float32Array) > COLUMNS) this.#waiting.shift();
-      this.#frame ||= requestAnimationFrame(() => this.#draw());
-    };
-    return { names: [name], interval: PLOT_INTERVAL, hear };
-  }
-
-  #draw(): void {
-    this.#frame = 0;
-    const columns = this.#waiting.splice(0);
-    const pen = this.renderRoot.querySelector("canvas")?.getContext("2d");
-    if (!pen) return;
+  protected override draw(pen: CanvasRenderingContext2D, columns: Float32Array[]): void {
     const { min, max, size = 1 } = featureNamed(this.name);
     const image = new ImageData(columns.length, size);
     for (const [x, column] of columns.entries()) {

@@ -1,6 +1,6 @@
 import { css, html, type TemplateResult } from "lit";
-import { SessionElement, type Watching } from "../elements/session-element.ts";
-import { AXIS_BANDS, COLUMNS, frequencyMarks, PLOT_INTERVAL, PLOT_SECONDS, pictureStyles, shareOfHz } from "./axes.ts";
+import { AXIS_BANDS, COLUMNS, frequencyMarks, PLOT_SECONDS, pictureStyles, shareOfHz } from "./axes.ts";
+import { ScrollingPicture } from "./scrolling-picture.ts";
 
 /** Canvas pixels to each of the spectrogram's, so that the lines are finer than its bands. */
 const SCALE = 2;
@@ -12,8 +12,7 @@ const LONGEST_LEAP = 4 * SCALE;
 const heightOf = (hz: number): number => SCALE * (AXIS_BANDS * (1 - shareOfHz(hz)) - 0.5);
 
 /** The `tracks` feature as lines on the spectrogram's axes. With `overlay` it is clear, to lie over one. */
-export class Tracks extends SessionElement {
-  static override properties = { name: {} };
+export class Tracks extends ScrollingPicture {
   static override styles = [
     pictureStyles,
     css`
@@ -25,31 +24,14 @@ export class Tracks extends SessionElement {
     `,
   ];
 
-  declare name: string;
-  #waiting: Float32Array[] = [];
   #last: Float32Array | undefined;
-  #frame = 0;
 
   override render(): TemplateResult {
     return html`<canvas width=${SCALE * COLUMNS} height=${SCALE * AXIS_BANDS} role="img"
       aria-label="Partial tracks over the last ${PLOT_SECONDS} seconds"></canvas>${frequencyMarks()}`;
   }
 
-  protected override watching(): Watching {
-    const { name } = this;
-    const hear: Watching["hear"] = (values) => {
-      // A hidden tab draws nothing, and must not hoard.
-      if (this.#waiting.push(values[name] as Float32Array) > COLUMNS) this.#waiting.shift();
-      this.#frame ||= requestAnimationFrame(() => this.#draw());
-    };
-    return { names: [name], interval: PLOT_INTERVAL, hear };
-  }
-
-  #draw(): void {
-    this.#frame = 0;
-    const columns = this.#waiting.splice(0);
-    const pen = this.renderRoot.querySelector("canvas")?.getContext("2d");
-    if (!pen) return;
+  protected override draw(pen: CanvasRenderingContext2D, columns: Float32Array[]): void {
     // Copied, or the old lines would show through the clear parts.
     Object.assign(pen, { globalCompositeOperation: "copy", globalAlpha: 1 });
     pen.drawImage(pen.canvas, -SCALE * columns.length, 0);
