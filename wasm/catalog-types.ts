@@ -18,8 +18,10 @@ export interface MeterInfo extends Grouped {
   readonly max: number;
 }
 
+export type Attribute = "loudness" | "time" | "pitch" | "timbre" | "space";
+
 export interface FeatureInfo extends MeterInfo {
-  readonly attribute: "loudness" | "time" | "pitch" | "timbre" | "space";
+  readonly attribute: Attribute;
   /** Of a vector. */
   readonly size?: number;
   /** It marks an event for one hop. */
@@ -35,6 +37,8 @@ interface Settable extends Grouped {
 export interface NumberParamInfo extends Settable, MeterInfo {
   readonly default: number;
   readonly integer?: true;
+  /** It is the number of output channels. Above 2, its effect must be the last. */
+  readonly setsChannels?: true;
 }
 
 export interface ChoiceParamInfo extends Settable {
@@ -47,6 +51,8 @@ export interface ChoiceParamInfo extends Settable {
 export type ParamInfo = NumberParamInfo | ChoiceParamInfo;
 
 export interface EffectInfo extends Named {
+  /** What it changes. */
+  readonly attribute: Attribute | "several";
   readonly params: readonly ParamInfo[];
   readonly readouts: readonly MeterInfo[];
   readonly data: readonly Named[];

@@ -121,6 +121,7 @@ static void write_param(Json *json, const DescantParam *param) {
   }
   write_flag(json, "integer", param->kind == DESCANT_INTEGER);
   write_flag(json, "fixed", param->fixed);
+  write_flag(json, "setsChannels", param->sets_channels);
   put(json, '}');
 }
 
@@ -146,6 +147,7 @@ static void write_effect(Json *json, const DescantEffect *effect) {
   DescantParam param;
   DescantMeter readout;
   open_entry(json, descant_effect_name(effect), NULL, 0);
+  write_string(json, "attribute", descant_effect_attribute(effect));
   open_with(json, "params", '[');
   for (int i = 0; descant_effect_param(effect, i, &param); ++i)
     write_param(json, &param);

@@ -38,6 +38,11 @@ static inline float clock_lag(Clock clock, float seconds) {
   return seconds > 0 ? 1 - expf(-clock.hop_seconds / seconds) : 1;
 }
 
+/* The same in one frame. */
+static inline float clock_frame_lag(Clock clock, float seconds) {
+  return seconds > 0 ? -expm1f(-1 / (seconds * clock.rate)) : 1;
+}
+
 static inline Ramp ramp_held(float value) {
   return (Ramp){value, value, 0};
 }
@@ -51,6 +56,16 @@ static inline void ramp_follow(Ramp *ramp, float value, Clock clock, bool first)
   if (first)
     ramp->to = value;
   ramp_to(ramp, value, clock);
+}
+
+static inline void ramps_follow(Ramp *ramps, const float *values, int count, Clock clock, bool first) {
+  for (int i = 0; i < count; ++i)
+    ramp_follow(&ramps[i], values[i], clock, first);
+}
+
+/* 1 less the share. */
+static inline Ramp ramp_rest(Ramp share) {
+  return (Ramp){1 - share.from, 1 - share.to, -share.step};
 }
 
 /* Computed from the hop's start, never accumulated, so that no split changes it. */

@@ -61,18 +61,26 @@ static float written(const Echo *echo, int frames_ago) {
       ->samples[echo->next >= frames_ago ? echo->next - frames_ago : echo->next - frames_ago + echo->size];
 }
 
+float echo_read(const Echo *echo, int offset) {
+  return lerp(written(echo, echo->old_frames), written(echo, echo->frames), ramp_at(echo->share, offset));
+}
+
+void echo_write(Echo *echo, int offset, float input, float fed_back) {
+  const float kept = ramp_at(echo->intake, offset) * input + ramp_at(echo->feedback, offset) * fed_back;
+  const bool audible = fabsf(kept) > AUDIBLE;
+  echo->samples[echo->next] = audible ? kept : 0;
+  echo->quiet_frames = audible ? 0 : min_i(echo->quiet_frames + 1, echo->size + 1);
+  echo->next = echo->next + 1 < echo->size ? echo->next + 1 : 0;
+  echo->filled = min_i(echo->filled + 1, echo->size);
+}
+
 void echo_run(Echo *echo, float *samples, Span span) {
   for (int i = 0; echo->running && i < span.frames; ++i) {
     const int offset = span.offset + i;
-    const float share = ramp_at(echo->share, offset);
-    const float delayed = lerp(written(echo, echo->old_frames), written(echo, echo->frames), share);
-    const float direct = lerp((float)(echo->old_frames == 0), (float)(echo->frames == 0), share);
-    const float kept = ramp_at(echo->intake, offset) * samples[i] + ramp_at(echo->feedback, offset) * delayed;
-    const bool audible = fabsf(kept) > AUDIBLE;
-    echo->samples[echo->next] = audible ? kept : 0;
-    echo->quiet_frames = audible ? 0 : min_i(echo->quiet_frames + 1, echo->size + 1);
-    echo->next = echo->next + 1 < echo->size ? echo->next + 1 : 0;
-    echo->filled = min_i(echo->filled + 1, echo->size);
+    const float delayed = echo_read(echo, offset);
+    const float direct =
+        lerp((float)(echo->old_frames == 0), (float)(echo->frames == 0), ramp_at(echo->share, offset));
+    echo_write(echo, offset, samples[i], delayed);
     samples[i] = direct * samples[i] + delayed;
   }
 }

@@ -24,6 +24,9 @@ Echo echo_create(Arena *arena, Clock clock);
 void echo_aim(Echo *echo, float seconds, float feedback, bool first);
 /* In place; `samples` begins at the span. */
 void echo_run(Echo *echo, float *samples, Span span);
+/* The two halves of one frame of that, for a caller with a loop of its own. `offset` is within the hop. */
+float echo_read(const Echo *echo, int offset);
+void echo_write(Echo *echo, int offset, float input, float fed_back);
 /* Forgets what it holds. */
 void echo_stop(Echo *echo);
 /* Seconds until a sound has died away in it. */

@@ -37,17 +37,10 @@ static bool is_under_knee(Stereo sound, Span span) {
          kernel_peak(sound.channel[1] + span.offset, span.frames) <= KNEE;
 }
 
-void headroom_add(Headroom *headroom, Stereo dry, Stereo wet, Span span) {
-  const Stereo sum = wet;
-  for (int side = 0; side < 2; ++side)
-    kernel_mix(sum.channel[side] + span.offset, dry.channel[side] + span.offset, ramp_held(1), span);
-
+void headroom_guard(Headroom *headroom, Stereo sum, Stereo dry, Span span) {
   Headroom now = *headroom;
-  if (now.sum_excess + now.dry_excess + now.cut == 0 && is_under_knee(sum, span) &&
-      is_under_knee(dry, span)) {
-    stereo_copy(dry, sum, span);
+  if (now.sum_excess + now.dry_excess + now.cut == 0 && is_under_knee(sum, span) && is_under_knee(dry, span))
     return;
-  }
   for (int i = span.offset; i < span.offset + span.frames; ++i) {
     now.sum_excess = follow_peak(now.sum_excess, sum.channel[0][i], sum.channel[1][i], now.release);
     now.dry_excess = follow_peak(now.dry_excess, dry.channel[0][i], dry.channel[1][i], now.release);
@@ -59,7 +52,13 @@ void headroom_add(Headroom *headroom, Stereo dry, Stereo wet, Span span) {
     const float cut = max_f(1 - allowed / sum_peak, 0);
     now.cut = cut + now.cut > NEGLIGIBLE ? lerp(now.cut, cut, now.attack) : 0;
     for (int side = 0; side < 2; ++side)
-      dry.channel[side][i] = round_off((1 - now.cut) * sum.channel[side][i], max_f(CEILING, excused));
+      sum.channel[side][i] = round_off((1 - now.cut) * sum.channel[side][i], max_f(CEILING, excused));
   }
   *headroom = now;
+}
+
+void headroom_add(Headroom *headroom, Stereo dry, Stereo wet, Span span) {
+  stereo_add(wet, dry, ramp_held(1), span);
+  headroom_guard(headroom, wet, dry, span);
+  stereo_copy(dry, wet, span);
 }

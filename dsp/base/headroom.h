@@ -14,3 +14,5 @@ typedef struct {
 Headroom headroom_create(Clock clock);
 /* dry = dry + wet, limited. `wet` is overwritten. */
 void headroom_add(Headroom *headroom, Stereo dry, Stereo wet, Span span);
+/* The same, in place, for a sum that has been made already. */
+void headroom_guard(Headroom *headroom, Stereo sum, Stereo dry, Span span);

@@ -4,6 +4,7 @@
 #include <stdint.h>
 
 #include "base/arena.h"
+#include "base/clock.h"
 
 typedef struct {
   float *samples;
@@ -14,6 +15,11 @@ typedef struct {
 History history_create(Arena *arena, int frames);
 void history_write(History *history, const float *samples, int frames);
 void history_clear(History *history);
+/* Writes the samples, and puts those of `delay` frames earlier in their place. */
+void history_delay(History *history, float *samples, int frames, int delay);
+/* The span's samples as they were `behind` frames earlier, which may move, and is at least 2 more than lies
+ * between them and now. `out` begins at the span. */
+void history_read(const History *history, int64_t hop_start, Ramp behind, float *out, Span span);
 
 /* The samples from `time` onward, which must lie within `size` of now. */
 static inline const float *history_at(const History *history, int64_t time) {

@@ -13,7 +13,7 @@ typedef struct {
   float start, speed;
 } Reader;
 
-/* A Hann window around index `centre`. */
+/* A Hann window around index `centre`. All zeros is no window. */
 typedef struct {
   float centre, inverse_half;
 } Taper;

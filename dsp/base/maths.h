@@ -32,6 +32,11 @@ static inline float lerp(float from, float to, float share) {
   return from + (to - from) * share;
 }
 
+/* From 0 up to 1, for negative numbers too. */
+static inline float fraction_of(float x) {
+  return x - floorf(x);
+}
+
 /* The array's value between two of its indices. */
 static inline float lerp_at(const float *values, float index) {
   const int whole = (int)index;
@@ -57,6 +62,12 @@ static inline float approach(float from, float to, float step) {
 /* An S-curve from 0 to 1, level at both ends. */
 static inline float ease(float x) {
   return x * x * (3 - 2 * x);
+}
+
+/* How far `over` is above 0, with the corner rounded across the width of the knee. */
+static inline float knee_excess(float over, float knee) {
+  const float into = over + knee / 2;
+  return into >= knee ? over : (into > 0 ? into * into / (2 * knee) : 0);
 }
 
 /* The remainder and quotient that round down, for negative numbers too. */

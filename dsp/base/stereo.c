@@ -2,6 +2,13 @@
 
 #include "base/kernels.h"
 
+Surround surround_create(Arena *arena, Clock clock, int count) {
+  Surround surround = {count};
+  for (int c = 0; c < count; ++c)
+    surround.channel[c] = arena_floats(arena, clock.hop);
+  return surround;
+}
+
 Stereo stereo_create(Arena *arena, Clock clock) {
   Stereo stereo;
   for (int side = 0; side < 2; ++side)
@@ -19,11 +26,14 @@ void stereo_scale(Stereo sound, Ramp left, Ramp right, Span span) {
   kernel_scale(sound.channel[1] + span.offset, sound.channel[1] + span.offset, right, span);
 }
 
-void stereo_blend(Stereo sound, Stereo other, Ramp share, Span span) {
-  const Ramp kept = {1 - share.from, 1 - share.to, -share.step};
-  stereo_scale(sound, kept, kept, span);
+void stereo_add(Stereo sound, Stereo other, Ramp gain, Span span) {
   for (int side = 0; side < 2; ++side)
-    kernel_mix(sound.channel[side] + span.offset, other.channel[side] + span.offset, share, span);
+    kernel_mix(sound.channel[side] + span.offset, other.channel[side] + span.offset, gain, span);
+}
+
+void stereo_blend(Stereo sound, Stereo other, Ramp share, Span span) {
+  stereo_scale(sound, ramp_rest(share), ramp_rest(share), span);
+  stereo_add(sound, other, share, span);
 }
 
 void stereo_pan(float pan, float gains[2]) {

@@ -6,8 +6,9 @@
 
 #include "base/stereo.h"
 #include "descant.h"
-#include "features/analysis.h"
+#include "features/listener.h"
 #include "music/keyboard.h"
+#include "spectral/frame.h"
 
 typedef struct {
   Clock clock;
@@ -21,6 +22,7 @@ typedef struct {
   bool first;
   bool moved;                        /* whether any value differs from the last hop's; true on the first */
   const Analysis *input, *sidechain; /* of the engine's, up to the start of this hop */
+  const Listener *sounds;            /* by source, for the features that an effect asks for */
   const Keyboard *keyboard;
   /* Of the sound that reaches this effect. One that changes the pitch says so here, for those after it. */
   Pitch *pitch;
@@ -39,6 +41,7 @@ typedef struct {
 
 struct DescantEffect {
   DescantName name;
+  const char *attribute; /* what it changes: loudness, time, pitch, timbre, space or several */
   const DescantParam *params;
   int param_count;
   const DescantMeter *readouts;
@@ -46,9 +49,13 @@ struct DescantEffect {
   EffectGroup group;
   const DescantName *data;
   int data_count;
+  /* It can raise peaks, so the engine keeps what it makes under full scale. A spectral one always can. */
+  bool swells;
 
   /* The stages that it needs of the input's analysis or the sidechain's; may be NULL for none. */
   unsigned (*needs)(const float *values, DescantSource source);
+  /* The feature that it reads of either, or -1; may be NULL for none. */
+  int (*feature)(const float *values, DescantSource source);
   /* The seconds for which it may ring on in silence; may be NULL for none. */
   float (*tail)(const float *values);
   void *(*create)(Arena *arena, const EffectSetup *setup);
@@ -58,6 +65,11 @@ struct DescantEffect {
   void (*tick)(void *state, const EffectHop *hop);
   /* In place. Must give the same samples however the hop is cut into spans. */
   void (*process)(void *state, Stereo sound, Span span);
+  /* A spectral effect has this in place of `process` and `latency`, and needs no `tick`. It changes a frame.
+   */
+  void (*transform)(void *state, Frame *frame, const EffectHop *hop);
+  /* A surround panner's channels, which `process` fills beside the stereo. They stay in one place. */
+  Surround (*surround)(const void *state);
   float (*readout)(const void *state, int index);
 };
 
@@ -72,11 +84,39 @@ struct DescantEffect {
   X(EFFECT_MORPH) \
   X(EFFECT_GAIN) \
   X(EFFECT_TREMOLO) \
-  X(EFFECT_PAN)
+  X(EFFECT_PAN) \
+  X(EFFECT_DYNAMICS) \
+  X(EFFECT_LIMITER) \
+  X(EFFECT_LEVELLER) \
+  X(EFFECT_TRANSIENTS) \
+  X(EFFECT_PITCH_SHIFT) \
+  X(EFFECT_EQUALIZER) \
+  X(EFFECT_SPECTRAL_WARP) \
+  X(EFFECT_SPECTRAL_COMPRESSOR) \
+  X(EFFECT_SPECTRAL_TREMOLO) \
+  X(EFFECT_CROSS_SYNTHESIS) \
+  X(EFFECT_WHISPER) \
+  X(EFFECT_RING_MODULATOR) \
+  X(EFFECT_SEPARATION) \
+  X(EFFECT_FILTER) \
+  X(EFFECT_MODULATED_DELAY) \
+  X(EFFECT_MIMIC) \
+  X(EFFECT_SPECTRAL_PAN) \
+  X(EFFECT_MOTION) \
+  X(EFFECT_REVERB) \
+  X(EFFECT_DELAY) \
+  X(EFFECT_ROBOT) \
+  X(EFFECT_GRANULAR_DELAY)
 /* clang-format on */
 
 #define DECLARE_EFFECT(name) extern const DescantEffect name;
 EFFECTS(DECLARE_EFFECT)
+
+/* The commonest `needs`. */
+static inline unsigned needs_input_pitch(const float *values, DescantSource source) {
+  (void)values;
+  return source == DESCANT_INPUT ? NEEDS_PITCH : 0;
+}
 
 static inline int effect_param_count(const DescantEffect *effect) {
   return effect->param_count + effect->group.members * effect->group.param_count;

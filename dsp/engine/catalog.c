@@ -15,6 +15,10 @@ const DescantName *descant_effect_name(const DescantEffect *effect) {
   return &effect->name;
 }
 
+const char *descant_effect_attribute(const DescantEffect *effect) {
+  return effect->attribute;
+}
+
 bool descant_effect_param(const DescantEffect *effect, int index, DescantParam *param) {
   if (index < 0 || index >= effect_param_count(effect))
     return false;

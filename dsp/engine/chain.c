@@ -1,5 +1,7 @@
 #include "engine/chain.h"
 
+#include <string.h>
+
 #include "base/random.h"
 #include "engine/map.h"
 
@@ -16,11 +18,16 @@ static DescantChain *create(Arena *arena, double sample_rate, const DescantChain
   DescantChain chain = {.clock = clock_at(sample_rate), .slot_count = spec->effect_count};
   chain.slots = arena_take(arena, sizeof(Slot) * (size_t)chain.slot_count);
   Random seeds = {spec->seed};
+  Slot slot = {0};
   for (int i = 0; i < chain.slot_count; ++i) {
-    const Slot slot = slot_create(arena, chain.clock, &spec->effects[i], random_bits(&seeds));
+    const Slot before = slot;
+    const DescantEffect *next = i + 1 < chain.slot_count ? spec->effects[i + 1].effect : NULL;
+    slot = slot_create(arena, chain.clock, &spec->effects[i], random_bits(&seeds), &before, next);
     if (chain.slots)
       chain.slots[i] = slot;
   }
+  if (slot.state && slot.effect->surround)
+    chain.surround = slot.effect->surround(slot.state);
   if (kept)
     *kept = chain;
   return kept;
@@ -76,18 +83,21 @@ double descant_chain_latency(const DescantChain *chain) {
 double descant_chain_tail(const DescantChain *chain) {
   double seconds = 0;
   for (int i = 0; i < chain->slot_count; ++i)
-    if (chain->slots[i].effect->tail)
-      seconds += chain->slots[i].effect->tail(chain->slots[i].controls.values);
+    seconds += slot_tail(&chain->slots[i]);
   return seconds;
+}
+
+int descant_chain_channels(const DescantChain *chain) {
+  return max_i(chain->surround.count, 2);
 }
 
 void descant_chain_map(DescantChain *chain, DescantMap *map, const DescantMap *previous) {
   for (int i = 0; i < chain->slot_count; ++i)
     controls_release(&chain->slots[i].controls);
   for (int source = 0; source < SOUND_SOURCES; ++source)
-    chain->wants[source] = (Wants){.stages = chain->wants[source].stages};
+    chain->mapped[source] = (Wants){0};
   if (map)
-    map_add_wants(map, chain->wants);
+    map_add_wants(map, chain->mapped);
   if (map && previous)
     map_inherit(map, previous);
   chain->map = map;
@@ -95,11 +105,17 @@ void descant_chain_map(DescantChain *chain, DescantMap *map, const DescantMap *p
 }
 
 static void gather_needs(DescantChain *chain, DescantSource source) {
-  unsigned stages = 0;
-  for (const Slot *slot = chain->slots; slot < chain->slots + chain->slot_count; ++slot)
-    stages |= slot->effect->needs ? slot->effect->needs(slot->controls.values, source) : 0;
-  chain->wants_changed = chain->wants_changed || stages != chain->wants[source].stages;
-  chain->wants[source].stages = stages;
+  Wants wants = {0};
+  for (const Slot *slot = chain->slots; slot < chain->slots + chain->slot_count; ++slot) {
+    wants.stages |= slot->effect->needs ? slot->effect->needs(slot->controls.values, source) : 0;
+    const int feature = slot->effect->feature ? slot->effect->feature(slot->controls.values, source) : -1;
+    if (feature >= 0)
+      wants.features[feature] = true;
+  }
+  Wants *last = &chain->needed[source];
+  if (wants.stages != last->stages || memcmp(wants.features, last->features, sizeof wants.features) != 0)
+    chain->wants_changed = true;
+  *last = wants;
 }
 
 void chain_tick(DescantChain *chain, const Sources *sources) {
@@ -111,6 +127,7 @@ void chain_tick(DescantChain *chain, const Sources *sources) {
   Pitch pitch = input->tracker.pitch;
   const EffectHop hop = {.input = input,
                          .sidechain = &sources->sounds[DESCANT_SIDECHAIN].analysis,
+                         .sounds = sources->sounds,
                          .keyboard = &sources->keyboard,
                          .pitch = &pitch};
   bool moved = false;

@@ -8,8 +8,9 @@ struct DescantChain {
   Slot *slots;
   int slot_count;
   DescantMap *map;
-  Wants wants[SOUND_SOURCES];
-  bool wants_changed; /* until the player has noticed */
+  Surround surround;                                  /* of its last effect; no channels for stereo */
+  Wants needed[SOUND_SOURCES], mapped[SOUND_SOURCES]; /* by its effects, and by its map */
+  bool wants_changed;                                 /* until the player has noticed */
 };
 
 static inline bool rate_is_supported(double sample_rate) {

@@ -22,14 +22,14 @@ void channels_read(Stereo sound, const float *const *channels, int count, int at
   kernel_copy(right, left, span.frames);
 }
 
-void channels_write(Stereo sound, float *const *channels, int count, int at, Span span) {
+void channels_write(Surround sound, float *const *channels, int count, int at, Span span) {
   if (count == 1) {
     kernel_scale(channels[0] + at, sound.channel[0] + span.offset, ramp_held(0.5F), span);
     kernel_mix(channels[0] + at, sound.channel[1] + span.offset, ramp_held(0.5F), span);
     return;
   }
   for (int channel = 0; channel < count; ++channel) {
-    if (channel < 2)
+    if (channel < sound.count)
       kernel_copy(channels[channel] + at, sound.channel[channel] + span.offset, span.frames);
     else
       kernel_clear(channels[channel] + at, span.frames);

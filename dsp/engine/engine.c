@@ -145,9 +145,9 @@ static void process_span(DescantEngine *engine, const DescantBlock *block, int a
     channels_read(engine->sidechain, block->sidechain, block->sidechain_channels, at, span);
     listener_hear(&sounds[DESCANT_SIDECHAIN], engine->sidechain, span);
   }
-  player_process(&engine->player, engine->sound, span);
+  const Surround played = player_process(&engine->player, engine->sound, block->output_channels, span);
   listener_hear(&sounds[DESCANT_OUTPUT], engine->sound, span);
-  channels_write(engine->sound, block->output, block->output_channels, at, span);
+  channels_write(played, block->output, block->output_channels, at, span);
 }
 
 void descant_engine_process(DescantEngine *engine, const DescantBlock *block) {

@@ -1,11 +1,15 @@
 #include "engine/player.h"
 
+#include "base/kernels.h"
+
 static const float LISTEN_SECONDS = 0.04F;
 static const float RETURN_SECONDS = 0.2F;
 static const float FADE_SECONDS = 0.03F;
 
 Player player_create(Arena *arena, Clock clock) {
-  return (Player){.clock = clock, .entering_sound = stereo_create(arena, clock), .volume = ramp_held(1)};
+  Player player = {.clock = clock, .entering_sound = stereo_create(arena, clock), .volume = ramp_held(1)};
+  player.surround = surround_create(arena, clock, DESCANT_MOST_SPEAKERS);
+  return player;
 }
 
 void player_play(Player *player, DescantChain *chain) {
@@ -66,20 +70,46 @@ bool player_tick(Player *player, const Sources *sources) {
 }
 
 void player_add_wants(const Player *player, DescantSource source, Wants *wants) {
-  if (player->playing)
-    wants_add(wants, &player->playing->wants[source]);
-  if (player->entering)
-    wants_add(wants, &player->entering->wants[source]);
+  const DescantChain *chains[] = {player->playing, player->entering};
+  for (int i = 0; i < COUNT_OF(chains); ++i) {
+    if (!chains[i])
+      continue;
+    wants_add(wants, &chains[i]->needed[source]);
+    wants_add(wants, &chains[i]->mapped[source]);
+  }
 }
 
-void player_process(Player *player, Stereo sound, Span span) {
+static Surround widest_of(const DescantChain *chain, Stereo sound, int outputs) {
+  const bool fits = chain && chain->surround.count > 2 && chain->surround.count <= outputs;
+  return fits ? chain->surround : (Surround){2, {sound.channel[0], sound.channel[1]}};
+}
+
+static void mix_surround(Player *player, Stereo sound, int outputs, Span span) {
+  const Surround playing = widest_of(player->playing, sound, outputs);
+  const Surround entering = widest_of(player->entering, player->entering_sound, outputs);
+  const Ramp share = player->entering ? player->share : ramp_held(0);
+  player->surround.count = max_i(playing.count, entering.count);
+  for (int c = 0; player->surround.count > 2 && c < player->surround.count; ++c) {
+    float *samples = player->surround.channel[c] + span.offset;
+    kernel_clear(samples, span.frames);
+    if (c < playing.count)
+      kernel_mix(samples, playing.channel[c] + span.offset, ramp_rest(share), span);
+    if (c < entering.count)
+      kernel_mix(samples, entering.channel[c] + span.offset, share, span);
+    kernel_scale(samples, samples, player->volume, span);
+  }
+}
+
+Surround player_process(Player *player, Stereo sound, int outputs, Span span) {
   if (player->entering) {
     stereo_copy(player->entering_sound, sound, span);
     chain_process(player->entering, player->entering_sound, span);
   }
   chain_process(player->playing, sound, span);
+  mix_surround(player, sound, outputs, span);
   if (player->entering)
     stereo_blend(sound, player->entering_sound, player->share, span);
   if (player->volume.from < 1 || player->volume.to < 1)
     stereo_scale(sound, player->volume, player->volume, span);
+  return player->surround.count > 2 ? player->surround : widest_of(NULL, sound, outputs);
 }

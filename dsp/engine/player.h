@@ -11,6 +11,7 @@ typedef struct {
   float progress; /* below 0 while the entering chain listens; 1 when the fade is done */
   Ramp share;
   Stereo entering_sound;
+  Surround surround;
   bool cuts; /* to the waiting chain, through silence */
   Ramp volume;
 } Player;
@@ -23,4 +24,5 @@ bool player_holds(const Player *player, const DescantChain *chain);
 /* Returns whether its wants may have changed. */
 bool player_tick(Player *player, const Sources *sources);
 void player_add_wants(const Player *player, DescantSource source, Wants *wants);
-void player_process(Player *player, Stereo sound, Span span);
+/* In place. Returns what a host with so many outputs should get: that stereo, or a ring that fits. */
+Surround player_process(Player *player, Stereo sound, int outputs, Span span);

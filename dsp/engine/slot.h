@@ -1,7 +1,9 @@
 /* One effect in a chain, with its controls and its bypass. */
 #pragma once
 
+#include "base/headroom.h"
 #include "engine/controls.h"
+#include "engine/spectral_stage.h"
 
 typedef struct {
   Clock clock;
@@ -15,9 +17,17 @@ typedef struct {
   /* The input, delayed as the effect delays it, so that bypassing moves nothing in time. */
   History untouched[2];
   Stereo aligned;
+  Headroom headroom;
+  float ringing; /* seconds for which earlier settings may still be heard */
+  /* Of a spectral effect. The first in a row carries the sound in and out, and the last sounds each frame. */
+  SpectralStage *stage;
+  bool opens, closes;
 } Slot;
 
-Slot slot_create(Arena *arena, Clock clock, const DescantEffectSpec *spec, uint32_t seed);
+/* `before` is the slot before it, or all zeros, and `next` the effect after it, or NULL. */
+Slot slot_create(Arena *arena, Clock clock, const DescantEffectSpec *spec, uint32_t seed, const Slot *before,
+                 const DescantEffect *next);
+float slot_tail(const Slot *slot);
 /* `hop` needs all but the slot's own values. Returns whether they moved. */
 bool slot_tick(Slot *slot, EffectHop hop);
 void slot_process(Slot *slot, Stereo sound, Span span);

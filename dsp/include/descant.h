@@ -21,6 +21,7 @@ enum {
   DESCANT_MAX_SAMPLE_RATE = 192000,
   DESCANT_GESTURES = 8,
   DESCANT_MOST_DATA = 8,
+  DESCANT_MOST_SPEAKERS = 8,
 };
 
 /* ---- The catalog. All of it is [any], and every pointer it returns lives for ever. */
@@ -47,6 +48,8 @@ typedef struct {
   int member;
   /* Read once, when the chain is built: to change it, play a new chain. */
   bool fixed;
+  /* It is the number of output channels, when its effect is the last of a chain. */
+  bool sets_channels;
 } DescantParam;
 
 /* A value that can be read while the engine runs: a sound feature, or an effect's readout. */
@@ -73,6 +76,8 @@ typedef struct DescantEffect DescantEffect;
 /* Each returns NULL, or false, past the last index. */
 const DescantEffect *descant_effect_at(int index);
 const DescantName *descant_effect_name(const DescantEffect *effect);
+/* What it changes: loudness, time, pitch, timbre, space or several. */
+const char *descant_effect_attribute(const DescantEffect *effect);
 bool descant_effect_param(const DescantEffect *effect, int index, DescantParam *param);
 bool descant_effect_readout(const DescantEffect *effect, int index, DescantMeter *readout);
 const DescantName *descant_effect_data(const DescantEffect *effect, int index);
@@ -121,9 +126,12 @@ bool descant_chain_bypass(DescantChain *chain, int effect, bool bypass);
 float descant_chain_value(const DescantChain *chain, int effect, int param);
 float descant_chain_readout(const DescantChain *chain, int effect, int readout);
 /* [audio] Seconds by which the output trails the input, and for which it may ring on after it as it is now
- * set. */
+ * set and has lately been. */
 double descant_chain_latency(const DescantChain *chain);
 double descant_chain_tail(const DescantChain *chain);
+/* [any] 2, or the loudspeakers of a surround panner at its end. A block with fewer gets that panner's stereo.
+ */
+int descant_chain_channels(const DescantChain *chain);
 
 /* ---- Maps: the mappings that drive a chain's parameters. docs/mapping.md explains each step. */
 
@@ -264,7 +272,8 @@ typedef struct {
   int input_channels;
   const float *const *sidechain;
   int sidechain_channels;
-  float *const *output; /* may be the input's buffers; one channel gets a mono mix, those past two silence */
+  float *const
+      *output; /* may be the input's buffers; one channel gets a mono mix, those past the chain's silence */
   int output_channels;
   int frames;
 } DescantBlock;

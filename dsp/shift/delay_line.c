@@ -8,15 +8,19 @@
 
 /* A tap fades in for this long, and out for as long again. */
 enum { FADE_HOPS = 6, READ_MARGIN = 3 };
+/* A new speed is reached in this many steps of a hop, or a fast bend would crackle. */
+enum { SPEED_STEPS = 4 };
 static const float FASTEST = 5;
 
 typedef struct {
-  float behind, speed; /* frames behind the present at the start of this hop, and how it moves through it */
+  float behind; /* frames behind the present at the start of this hop */
+  Ramp speed;
 } Tap;
 
 typedef struct {
   bool running;
   int age;     /* hops since the newer tap began */
+  float speed; /* that it was last asked for */
   Tap taps[2]; /* the newer first */
 } Voice;
 
@@ -45,19 +49,27 @@ static float starting_place(const DelayLine *self, float speed, const Tap *other
 static void move_taps(const DelayLine *self, Voice *voice, float speed, float pitch_hz) {
   const float hop = (float)self->clock.hop;
   for (int t = 0; t < 2; ++t)
-    voice->taps[t].behind += (1 - voice->taps[t].speed) * hop;
+    voice->taps[t].behind += (1 - (voice->taps[t].speed.from + voice->taps[t].speed.to) / 2) * hop;
+  const float rise = voice->running ? max_f(speed - voice->speed, 0) : 0;
+  voice->speed = speed;
   voice->age = voice->running ? (voice->age + 1) % FADE_HOPS : 0;
   if (voice->age == 0) {
     voice->taps[1] = voice->taps[0];
-    voice->taps[0].behind = starting_place(self, speed, voice->running ? &voice->taps[1] : NULL, pitch_hz);
+    voice->taps[0].behind = starting_place(self, min_f(speed + 2 * FADE_HOPS * rise, FASTEST),
+                                           voice->running ? &voice->taps[1] : NULL, pitch_hz);
   }
   if (!voice->running)
     voice->taps[1].behind = -1;
   voice->running = true;
-  /* A ratio that has risen since the tap began may have left it no room. */
-  for (int t = 0; t < 2; ++t)
-    voice->taps[t].speed =
-        voice->taps[t].behind < 0 ? 1 : min_f(speed, 1 + max_f(voice->taps[t].behind - READ_MARGIN, 0) / hop);
+  /* If the ratio has risen further since a tap began, the tap goes only as fast as it can keep up to its end.
+   */
+  for (int t = 0; t < 2; ++t) {
+    const float life = hop * (float)((2 - t) * FADE_HOPS - voice->age);
+    Tap *tap = &voice->taps[t];
+    ramp_follow(&tap->speed,
+                tap->behind < 0 ? 1 : min_f(speed, 1 + max_f(tap->behind - READ_MARGIN, 0) / life),
+                self->clock, tap->behind < 0 || (t == 0 && voice->age == 0));
+  }
 }
 
 static float tick(void *state, const Pitch *pitch, const ShiftControl controls[MOST_VOICES]) {
@@ -76,19 +88,32 @@ static void hear(void *state, const float *input, Span span) {
   history_write(&((DelayLine *)state)->input, input, span.frames);
 }
 
+static void add_tap(const DelayLine *self, Tap tap, Taper taper, float *out, Span span) {
+  const int step = self->clock.hop / SPEED_STEPS;
+  const int back = (int)tap.behind + 2;
+  const float *source = history_at(&self->input, self->hop_start - back);
+  float place = (float)back - tap.behind;
+  for (int first = 0; first < self->clock.hop; first += step) {
+    const float speed = (ramp_at(tap.speed, first) + ramp_at(tap.speed, first + step)) / 2;
+    const int from = max_i(first, span.offset);
+    const int to = min_i(first + step, span.offset + span.frames);
+    if (from < to)
+      kernel_add_grain(out + from - span.offset, (Reader){source, place, speed},
+                       (Taper){taper.centre - (float)first, taper.inverse_half},
+                       (Span){from - first, to - from});
+    place += speed * (float)step;
+  }
+}
+
 static void sing(void *state, int index, float *out, Span span) {
   const DelayLine *self = state;
   const Voice *voice = &self->voices[index];
   const int hop = self->clock.hop;
   kernel_clear(out, span.frames);
   for (int t = 0; t < 2; ++t) {
-    const Tap tap = voice->taps[t];
-    const int back = (int)tap.behind + 2;
-    const Reader reader = {history_at(&self->input, self->hop_start - back), (float)back - tap.behind,
-                           tap.speed};
     const Taper taper = {(float)(((1 - t) * FADE_HOPS - voice->age) * hop), 1 / (float)(FADE_HOPS * hop)};
-    if (tap.behind >= 0)
-      kernel_add_grain(out, reader, taper, span);
+    if (voice->taps[t].behind >= 0)
+      add_tap(self, voice->taps[t], taper, out, span);
   }
 }
 

@@ -91,6 +91,7 @@ const Shifter SHIFTER_HARMONIC = {
     .name = {"harmonic", "Harmonic model",
              "For one voice at a time; the smoothest, keeps the formants, and is about 35 ms late."},
     .create = create,
+    .latency = lens_latency,
     .tick = tick,
     .hear = hear,
     .sing = sing,

@@ -29,6 +29,8 @@ typedef struct {
 typedef struct {
   DescantName name;
   void *(*create)(Arena *arena, Clock clock);
+  /* Frames by which every voice is late; NULL if that is slight, or varies. */
+  int (*latency)(Clock clock);
   /* At the start of each hop. Returns the share of the input that the voices leave out because it has no
    * pitch, and that the caller should pass on once, as it is. */
   float (*tick)(void *state, const Pitch *pitch, const ShiftControl controls[MOST_VOICES]);

@@ -37,9 +37,13 @@ typedef struct {
   Voice voices[MOST_VOICES];
 } Vocoder;
 
+static int window_frames(Clock clock) {
+  return fft_size_for(FRAMES_PER_WINDOW * HOPS_PER_FRAME * clock.hop);
+}
+
 static void *create(Arena *arena, Clock clock) {
   const int hop = HOPS_PER_FRAME * clock.hop;
-  const int size = fft_size_for(FRAMES_PER_WINDOW * hop);
+  const int size = window_frames(clock);
   Vocoder self = {.clock = clock, .input = history_create(arena, size), .hop_in_frame = -1};
   self.frame = vocoder_frame_create(arena, size, hop, clock.rate);
   self.inverse = fft_create_inverse(arena, size);
@@ -80,7 +84,7 @@ static void shift_frame(Vocoder *self, Voice *voice, ShiftControl control) {
     for (int k = region->first; k < region->end; ++k)
       self->next_turns[k] = turns;
     const float gain =
-        vocoder_frame_gain(frame, region->place, region->place * control.ratio / control.formant);
+        outline_gain(&frame->outline, region->place, region->place * control.ratio / control.formant);
     move_region(self, *region, by, complex_scaled(complex_of_turns(turns), gain));
   }
   kernel_copy(voice->turns, self->next_turns, bins);
@@ -150,6 +154,7 @@ const Shifter SHIFTER_VOCODER = {
     .name = {"vocoder", "Phase vocoder",
              "For any sound, chords too; keeps the formants, and is about 43 ms late."},
     .create = create,
+    .latency = window_frames,
     .tick = tick,
     .hear = hear,
     .sing = sing,

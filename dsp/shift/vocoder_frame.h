@@ -2,6 +2,7 @@
  */
 #pragma once
 
+#include "spectral/outline.h"
 #include "spectral/peaks.h"
 
 typedef struct {
@@ -18,14 +19,10 @@ typedef struct {
       *centred; /* the bins with time 0 in the window's middle, so that a peak's neighbours share its phase */
   Complex *last;
   Region *regions; /* one for each peak */
-  float *envelope; /* log2 of the power, by bin */
-  double *sums;
-  float lowest_bin; /* below it the envelope says nothing */
+  Outline outline;
   float energy;
 } VocoderFrame;
 
 VocoderFrame vocoder_frame_create(Arena *arena, int size, int hop, float rate);
 /* `pitch_hz` is 0 for sound with no single pitch. */
 void vocoder_frame_take(VocoderFrame *frame, const float *samples, float pitch_hz);
-/* The gain that gives a partial from bin `from` the level that the envelope has at `to`. */
-float vocoder_frame_gain(const VocoderFrame *frame, float from, float to);

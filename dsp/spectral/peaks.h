@@ -16,5 +16,14 @@ typedef struct {
 Peaks peaks_create(Arena *arena, int capacity);
 /* Those below `top_hz` and above `least` times the largest. */
 void peaks_find(Peaks *peaks, const Spectrum *spectrum, float top_hz, float least);
+/* Where the bins that belong to the peak on `bin` end: in the trough before the `next`, which is `count` for
+ * none. */
+static inline int peak_end(const float *magnitude, int count, int bin, int next) {
+  int end = bin + 1;
+  while (end < next && (next == count || magnitude[end + 1] < magnitude[end]))
+    ++end;
+  return end;
+}
+
 /* The index of the one nearest to `hz`. There must be one. */
 int peaks_nearest(const Peaks *peaks, float hz);

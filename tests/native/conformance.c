@@ -177,6 +177,7 @@ static bool dies_away(const DescantEffect *effect) {
   return silent;
 }
 
+/* -1 if the wave is not there at any lag. */
 static int best_lag(const float *input, const float *output, int frames, int longest) {
   int best = 0;
   float strongest = 0;
@@ -185,19 +186,41 @@ static int best_lag(const float *input, const float *output, int frames, int lon
     best = match > strongest ? lag : best;
     strongest = max_f(match, strongest);
   }
-  return best;
+  const float whole = sqrtf(simd_dot(input, input, frames) * simd_dot(output, output, frames));
+  return strongest > 0.6F * whole ? best : -1;
 }
 
+/* The frame by which half of the energy has passed. */
+static int middle_of(Tape tape) {
+  double rest = simd_dot(tape.channel[0], tape.channel[0], tape.frames) / 2;
+  int frame = 0;
+  for (; rest > 0; ++frame)
+    rest -= tape.channel[0][frame] * tape.channel[0][frame];
+  return frame;
+}
+
+static Tape burst_of_noise(double rate, double seconds) {
+  const Tape tape = tape_noise(rate, seconds);
+  const int start = (int)(0.02 * rate);
+  for (int side = 0; side < 2; ++side) {
+    simd_clear(tape.channel[side], start);
+    simd_clear(tape.channel[side] + 3 * start, tape.frames - 3 * start);
+  }
+  return tape;
+}
+
+/* To the frame; or, if it makes a new wave, with the burst within 12 ms of its place. */
 static bool keeps_its_latency(const DescantEffect *effect) {
   bool kept = true;
   for (int r = 0; r < COUNT_OF(RATES); r += 2) {
     const Rig rig = rig_create(RATES[r], effect, NULL);
     const double declared = descant_chain_latency(rig.chain);
-    const Tape input = tape_noise(RATES[r], 2 * declared + 0.2);
-    const Tape output = tape_noise(RATES[r], 2 * declared + 0.2);
+    const Tape input = burst_of_noise(RATES[r], 2 * declared + 0.15);
+    const Tape output = burst_of_noise(RATES[r], 2 * declared + 0.15);
     rig_run(rig, output, 0, output.frames);
-    kept = kept && best_lag(input.channel[0], output.channel[0], input.frames, input.frames / 2) ==
-                       lround(declared * RATES[r]);
+    const int lag = best_lag(input.channel[0], output.channel[0], input.frames, input.frames / 2);
+    const double late = (middle_of(output) - middle_of(input)) / RATES[r];
+    kept = kept && (lag >= 0 ? lag == lround(declared * RATES[r]) : fabs(late - declared) < 0.012);
     tape_free(input);
     tape_free(output);
     rig_free(rig);

@@ -36,6 +36,7 @@ static void process(void *state, Stereo sound, Span span) {
 
 const DescantEffect EFFECT_GAIN = {
     .name = {"gain", "Gain", "Turns the sound up or down."},
+    .attribute = "loudness",
     .params = PARAMS,
     .param_count = PARAM_COUNT,
     .create = create,

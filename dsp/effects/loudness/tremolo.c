@@ -58,7 +58,7 @@ static float dip_at(int shape, float phase) {
 
 static void *create(Arena *arena, const EffectSetup *setup) {
   Tremolo self = {
-      .clock = setup->clock, .lag = 1 - expf(-1 / (ROUNDING_SECONDS * setup->clock.rate)), .rounded = {1, 1}};
+      .clock = setup->clock, .lag = clock_frame_lag(setup->clock, ROUNDING_SECONDS), .rounded = {1, 1}};
   self.gains = arena_floats(arena, setup->clock.hop);
   return arena_keep(arena, &self, sizeof self);
 }
@@ -90,6 +90,7 @@ static void process(void *state, Stereo sound, Span span) {
 
 const DescantEffect EFFECT_TREMOLO = {
     .name = {"tremolo", "Tremolo", "Makes the level pulse."},
+    .attribute = "loudness",
     .params = PARAMS,
     .param_count = PARAM_COUNT,
     .create = create,

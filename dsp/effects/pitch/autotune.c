@@ -2,7 +2,6 @@
  * scoops and the vibrato as they were; at once, it is the hard, stepped sound. The effects after it are told
  * the corrected pitch. */
 #include "base/history.h"
-#include "base/kernels.h"
 #include "base/param.h"
 #include "effects/pitch/tonality.h"
 #include "music/note_follower.h"
@@ -150,11 +149,8 @@ static void tick(void *state, const EffectHop *hop) {
 
 static void process(void *state, Stereo sound, Span span) {
   Autotune *self = state;
-  for (int side = 0; side < 2; ++side) {
-    float *samples = sound.channel[side] + span.offset;
-    history_write(&self->waiting[side], samples, span.frames);
-    kernel_copy(samples, history_last(&self->waiting[side], self->delay + span.frames), span.frames);
-  }
+  for (int side = 0; side < 2; ++side)
+    history_delay(&self->waiting[side], sound.channel[side] + span.offset, span.frames, self->delay);
   choir_process(&self->choir, sound, span);
 }
 
@@ -171,6 +167,7 @@ static float tail(const float *values) {
 const DescantEffect EFFECT_AUTOTUNE = {
     .name = {"autotune", "Pitch correction",
              "Pulls one voice to a scale or to MIDI keys, gently or at once. Its output is mono."},
+    .attribute = "pitch",
     .params = PARAMS,
     .param_count = PARAM_COUNT,
     .readouts = READOUTS,

@@ -215,6 +215,7 @@ const DescantEffect EFFECT_HARMONIZER = {
     .name =
         {"harmonizer", "Harmonizer",
          "Adds up to sixteen voices to a singer: at intervals, in chords, or on the keys that are played."},
+    .attribute = "pitch",
     .params = HARMONIZER_PARAMS,
     .param_count = PARAM_COUNT,
     .readouts = HARMONIZER_READOUTS,

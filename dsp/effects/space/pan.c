@@ -37,6 +37,7 @@ static void process(void *state, Stereo sound, Span span) {
 
 const DescantEffect EFFECT_PAN = {
     .name = {"pan", "Pan", "Moves the sound from side to side."},
+    .attribute = "space",
     .params = PARAMS,
     .param_count = PARAM_COUNT,
     .create = create,

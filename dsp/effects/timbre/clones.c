@@ -158,9 +158,10 @@ static void process(void *state, Stereo sound, Span span) {
 const DescantEffect EFFECT_CHOIR = {
     .name = {"choir", "Choir",
              "Up to 32 clones of one singer, in unison, each with its own pitch, timing, timbre and place."},
+    .attribute = "timbre",
     .params = PARAMS,
     .param_count = PARAM_COUNT,
-    .needs = modelled_needs,
+    .needs = needs_input_pitch,
     .tail = modelled_tail,
     .create = create,
     .latency = modelled_latency,

@@ -21,11 +21,6 @@ Modelled modelled_create(Arena *arena, const EffectSetup *setup) {
   return self;
 }
 
-unsigned modelled_needs(const float *values, DescantSource source) {
-  (void)values;
-  return source == DESCANT_INPUT ? NEEDS_PITCH : 0;
-}
-
 int modelled_latency(const EffectSetup *setup) {
   return lens_latency(setup->clock);
 }

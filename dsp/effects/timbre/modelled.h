@@ -28,7 +28,6 @@ typedef struct {
 
 Modelled modelled_create(Arena *arena, const EffectSetup *setup);
 /* These fit an effect's descriptor as they are; for `process`, its state must begin with a Modelled. */
-unsigned modelled_needs(const float *values, DescantSource source);
 int modelled_latency(const EffectSetup *setup);
 float modelled_tail(const float *values);
 void modelled_process(void *state, Stereo sound, Span span);

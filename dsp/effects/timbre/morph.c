@@ -80,8 +80,10 @@ static void tick(void *state, const EffectHop *hop) {
 const DescantEffect EFFECT_MORPH = {
     .name = {"morph", "Morph",
              "Blends one voice or solo instrument with another on the sidechain. Its output is mono."},
+    .attribute = "timbre",
     .params = PARAMS,
     .param_count = PARAM_COUNT,
+    .swells = true,
     .needs = needs,
     .tail = modelled_tail,
     .create = create,

@@ -114,10 +114,12 @@ const DescantEffect EFFECT_PARTIALS = {
     .name = {"partials", "Partials",
              "Filters, shifts, stretches and scales the partials of any sound, apart from its noise. Its "
              "output is mono."},
+    .attribute = "timbre",
     .params = PARAMS,
     .param_count = PARAM_COUNT,
     .group = {"point", CURVE_POINTS, POINT_PARAMS, POINT_PARAM_COUNT, NULL, 0},
-    .needs = modelled_needs,
+    .swells = true,
+    .needs = needs_input_pitch,
     .tail = modelled_tail,
     .create = create,
     .latency = modelled_latency,

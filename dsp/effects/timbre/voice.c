@@ -193,10 +193,12 @@ const DescantEffect EFFECT_VOICE = {
     .name = {"voice", "Voice",
              "Changes the pitch, timbre, gender, age and breath of one voice or solo instrument. Its output "
              "is mono."},
+    .attribute = "timbre",
     .params = PARAMS,
     .param_count = PARAM_COUNT,
     .group = {"point", CURVE_POINTS, POINT_PARAMS, POINT_PARAM_COUNT, NULL, 0},
-    .needs = modelled_needs,
+    .swells = true,
+    .needs = needs_input_pitch,
     .tail = modelled_tail,
     .create = create,
     .latency = modelled_latency,

@@ -1,0 +1,27 @@
+/* The largest sample of the last 16 ms or so. It rises at once, and does not ripple with a wave above 30 Hz.
+ */
+#pragma once
+
+#include "base/maths.h"
+
+enum { PEAK_HOLD_HOPS = 6 };
+
+typedef struct {
+  float hops[PEAK_HOLD_HOPS]; /* the newest first */
+  float earlier;
+} PeakHold;
+
+/* At the start of each hop. */
+static inline void peak_hold_tick(PeakHold *hold) {
+  hold->earlier = hold->hops[PEAK_HOLD_HOPS - 1];
+  for (int i = PEAK_HOLD_HOPS - 1; i > 0; --i) {
+    hold->hops[i] = hold->hops[i - 1];
+    hold->earlier = max_f(hold->earlier, hold->hops[i]);
+  }
+  hold->hops[0] = 0;
+}
+
+static inline float peak_hold_hear(PeakHold *hold, float left, float right) {
+  hold->hops[0] = max_f(hold->hops[0], max_f(fabsf(left), fabsf(right)));
+  return max_f(hold->hops[0], hold->earlier);
+}

@@ -1,0 +1,10 @@
+#include "effects/common_params.h"
+
+#include "base/param.h"
+
+static const DescantName SOURCES[] = {
+    [DESCANT_INPUT] = {"input", "Input", NULL},
+    [DESCANT_SIDECHAIN] = {"sidechain", "Sidechain", NULL},
+};
+
+CHOICE_FUNCTION(source_name, SOURCES, &SOURCES[index]);

@@ -1,0 +1,128 @@
+/* One voice at a ratio that may move on every hop (DAFX, section 9.4.3), with a vibrato of its own. Beside
+ * the dry sound, a few cents make a detuner. */
+#include "effects/common_params.h"
+#include "effects/effect.h"
+#include "shift/choir.h"
+
+enum {
+  SHIFTER,
+  SEMITONES,
+  CENTS,
+  KEEP_FORMANTS,
+  FORMANT,
+  VIBRATO_RATE,
+  VIBRATO_DEPTH,
+  PAN,
+  DRY,
+  WET,
+  PARAM_COUNT
+};
+
+static const DescantParam PARAMS[PARAM_COUNT] = {
+    [SHIFTER] = {{"shifter", "Shifter", "How the pitch is changed."},
+                 .kind = DESCANT_CHOICE,
+                 .choice = shifter_name,
+                 .fixed = true},
+    [SEMITONES] = {{"semitones", "Shift", "Up or down."},
+                   .unit = "semitones",
+                   .min = -WIDEST_SHIFT_SEMITONES,
+                   .max = WIDEST_SHIFT_SEMITONES},
+    [CENTS] = {{"cents", "Detune", "Added to the shift; a quarter tone at most."},
+               .unit = "cents",
+               .min = -50,
+               .max = 50},
+    [KEEP_FORMANTS] =
+        {{"keepFormants", "Keep formants",
+          "At 0 they move with the pitch, by an octave at most. On the delay line they always do."},
+         .max = 1,
+         .initial = 1},
+    [FORMANT] = {{"formant", "Formant", "Down for a larger singer, up for a smaller one."},
+                 .unit = "semitones",
+                 .min = -WIDEST_FORMANT_SEMITONES,
+                 .max = WIDEST_FORMANT_SEMITONES},
+    [VIBRATO_RATE] = {{"vibratoRate", "Vibrato rate", "Swings a second."},
+                      .unit = "Hz",
+                      .max = 15,
+                      .initial = 5.5F},
+    [VIBRATO_DEPTH] = {{"vibratoDepth", "Vibrato depth", "From its middle to its crest."},
+                       .unit = "cents",
+                       .max = 1200},
+    [PAN] = {{"pan", "Pan", "Of the shifted voice."}, .min = -1, .max = 1},
+    [DRY] = DRY_PARAM(0),
+    [WET] = WET_PARAM(1),
+};
+
+typedef struct {
+  Choir choir;
+  ChoirPart parts[MOST_VOICES];
+  int delay;
+  History dry[2]; /* waits for the shifter */
+  Stereo wet;
+  DryWet levels;
+  float vibrato_turns;
+} PitchShift;
+
+static int latency(const EffectSetup *setup) {
+  const Shifter *shifter = shifter_at((int)setup->values[SHIFTER]);
+  return shifter->latency ? shifter->latency(setup->clock) : 0;
+}
+
+static void *create(Arena *arena, const EffectSetup *setup) {
+  PitchShift self = {.delay = latency(setup), .wet = stereo_create(arena, setup->clock)};
+  self.choir = choir_create(arena, setup->clock, shifter_at((int)setup->values[SHIFTER]), 1);
+  for (int side = 0; side < 2; ++side)
+    self.dry[side] = history_create(arena, self.delay + setup->clock.hop);
+  self.parts[0] = (ChoirPart){.shift = {.active = true, .follow = 1}, .level = 1};
+  return arena_keep(arena, &self, sizeof self);
+}
+
+static void tick(void *state, const EffectHop *hop) {
+  PitchShift *self = state;
+  const float *values = hop->values;
+  const Clock clock = self->choir.clock;
+  self->vibrato_turns = fraction_of(self->vibrato_turns + values[VIBRATO_RATE] * clock.hop_seconds);
+  const float cents = values[CENTS] + values[VIBRATO_DEPTH] * sinf(2 * PI_F * self->vibrato_turns);
+  const float semitones =
+      clamp_f(values[SEMITONES] + cents / 100, -FURTHEST_SHIFT_SEMITONES, FURTHEST_SHIFT_SEMITONES);
+  const float formant = values[FORMANT] + (1 - values[KEEP_FORMANTS]) * semitones;
+  ChoirPart *part = &self->parts[0];
+  part->shift.ratio = semitones_to_ratio(semitones);
+  part->shift.formant =
+      semitones_to_ratio(clamp_f(formant, -WIDEST_FORMANT_SEMITONES, WIDEST_FORMANT_SEMITONES));
+  stereo_pan(values[PAN], part->gain);
+  choir_tick(&self->choir, hop->pitch, self->parts, 0);
+  dry_wet_follow(&self->levels, values[DRY], values[WET], clock, hop->first);
+
+  hop->pitch->age -= (float)self->delay / clock.rate;
+  if (hop->pitch->hz > 0 && values[WET] > values[DRY])
+    hop->pitch->hz = clamp_f(hop->pitch->hz * part->shift.ratio, LOWEST_PITCH_HZ, 0.35F * clock.rate);
+}
+
+static void process(void *state, Stereo sound, Span span) {
+  PitchShift *self = state;
+  stereo_copy(self->wet, sound, span);
+  choir_process(&self->choir, self->wet, span);
+  for (int side = 0; side < 2; ++side)
+    history_delay(&self->dry[side], sound.channel[side] + span.offset, span.frames, self->delay);
+  dry_wet_mix(&self->levels, sound, self->wet, span);
+}
+
+static float tail(const float *values) {
+  (void)values;
+  return CHOIR_TAIL_SECONDS;
+}
+
+const DescantEffect EFFECT_PITCH_SHIFT = {
+    .name = {"pitchShift", "Pitch shift",
+             "Shifts, detunes or adds a vibrato, by any shifter. The shifted voice is mono."},
+    .attribute = "pitch",
+    .params = PARAMS,
+    .param_count = PARAM_COUNT,
+    .swells = true,
+    .needs = needs_input_pitch,
+    .tail = tail,
+    .create = create,
+    .latency = latency,
+    .tick = tick,
+    .process = process,
+};

@@ -1,0 +1,129 @@
+/* Echoes that darken as they repeat, at a set time or on the tracked beat (DAFX, section 9.2.3). */
+#include "base/echo.h"
+#include "effects/common_params.h"
+#include "effects/effect.h"
+
+enum { TIME, BEATS, SOURCE, FEEDBACK, TONE, PING_PONG, DRY, WET, PARAM_COUNT };
+
+#define OPEN_TONE_HZ 20000.0F
+
+static const DescantParam PARAMS[PARAM_COUNT] = {
+    [TIME] = {{"time", "Time", "From one echo to the next, while there is no beat to follow."},
+              .unit = "ms",
+              .min = 5,
+              .max = 1000 * LONGEST_ECHO_SECONDS,
+              .initial = 350},
+    [BEATS] = {{"beats", "Beats",
+                "That time in beats, once one is found; 0 follows none. It is halved until it fits."},
+               .max = 4},
+    [SOURCE] = SOURCE_PARAM("Whose beat it follows."),
+    [FEEDBACK] = {{"feedback", "Feedback",
+                   "The level of each echo against the last. It is held down so that they end within 40 s."},
+                  .max = 0.95F,
+                  .initial = 0.4F},
+    [TONE] = {{"tone", "Tone", "Each repeat loses treble above this; at the top, none."},
+              .unit = "Hz",
+              .min = 300,
+              .max = OPEN_TONE_HZ,
+              .initial = 5000},
+    [PING_PONG] = {{"pingPong", "Ping-pong", "At 1 the echoes go left and right in turn."}, .max = 1},
+    [DRY] = DRY_PARAM(1),
+    [WET] = WET_PARAM(0.4F),
+};
+
+static const DescantMeter READOUTS[] = {
+    {{"spacing", "Spacing", "The time between the echoes now."},
+     .unit = "ms",
+     .max = 1000 * LONGEST_ECHO_SECONDS},
+};
+
+/* The tracked period wavers by less than this share, and each change is a cross-fade. */
+static const float BEAT_TOLERANCE = 0.006F;
+
+typedef struct {
+  Clock clock;
+  Echo echoes[2];
+  float beat_seconds, seconds;
+  float lows[2];
+  Ramp tone, crossing;
+  Stereo wet;
+  DryWet levels;
+} Delay;
+
+static void *create(Arena *arena, const EffectSetup *setup) {
+  Delay self = {.clock = setup->clock, .wet = stereo_create(arena, setup->clock)};
+  for (int side = 0; side < 2; ++side)
+    self.echoes[side] = echo_create(arena, setup->clock);
+  return arena_keep(arena, &self, sizeof self);
+}
+
+static unsigned needs(const float *values, DescantSource source) {
+  return values[BEATS] > 0 && values[SOURCE] == (float)source ? NEEDS_RHYTHM : 0;
+}
+
+static float spacing_for(Delay *self, const EffectHop *hop) {
+  const Rhythm *rhythm = &hop->sounds[(int)hop->values[SOURCE]].analysis.rhythm;
+  const float tracked = rhythm->period * rhythm->frame_seconds;
+  if (tracked > 0 && fabsf(tracked - self->beat_seconds) > BEAT_TOLERANCE * tracked)
+    self->beat_seconds = tracked;
+  float seconds = hop->values[BEATS] * self->beat_seconds;
+  while (seconds > LONGEST_ECHO_SECONDS)
+    seconds /= 2;
+  return seconds > 0 ? max_f(seconds, PARAMS[TIME].min / 1000) : hop->values[TIME] / 1000;
+}
+
+static void tick(void *state, const EffectHop *hop) {
+  Delay *self = state;
+  const float *values = hop->values;
+  self->seconds = spacing_for(self, hop);
+  for (int side = 0; side < 2; ++side) {
+    echo_aim(&self->echoes[side], self->seconds, values[FEEDBACK], hop->first);
+    self->lows[side] = flush_tiny(self->lows[side]);
+  }
+  const float lag = clock_frame_lag(self->clock, 1 / (2 * PI_F * values[TONE]));
+  ramp_follow(&self->tone, lerp(lag, 1, powf(values[TONE] / OPEN_TONE_HZ, 4)), self->clock, hop->first);
+  ramp_follow(&self->crossing, values[PING_PONG], self->clock, hop->first);
+  dry_wet_follow(&self->levels, values[DRY], values[WET], self->clock, hop->first);
+}
+
+static void process(void *state, Stereo sound, Span span) {
+  Delay *self = state;
+  for (int i = span.offset; i < span.offset + span.frames; ++i) {
+    for (int side = 0; side < 2; ++side) {
+      self->wet.channel[side][i] = echo_read(&self->echoes[side], i);
+      self->lows[side] = lerp(self->lows[side], self->wet.channel[side][i], ramp_at(self->tone, i));
+    }
+    const float crossing = ramp_at(self->crossing, i);
+    const float served[2] = {sqrtf(0.5F) * (sound.channel[0][i] + sound.channel[1][i]), 0};
+    for (int side = 0; side < 2; ++side)
+      echo_write(&self->echoes[side], i, lerp(sound.channel[side][i], served[side], crossing),
+                 lerp(self->lows[side], self->lows[1 - side], crossing));
+  }
+  dry_wet_mix(&self->levels, sound, self->wet, span);
+}
+
+static float tail(const float *values) {
+  return 0.2F + echo_tail(values[BEATS] > 0 ? LONGEST_ECHO_SECONDS : values[TIME] / 1000, values[FEEDBACK]);
+}
+
+static float readout(const void *state, int index) {
+  (void)index;
+  return 1000 * ((const Delay *)state)->seconds;
+}
+
+const DescantEffect EFFECT_DELAY = {
+    .name = {"delay", "Delay",
+             "Echoes at a set time, or locked to the beat. A new time fades in, and bends no pitch."},
+    .attribute = "space",
+    .params = PARAMS,
+    .param_count = PARAM_COUNT,
+    .readouts = READOUTS,
+    .readout_count = COUNT_OF(READOUTS),
+    .swells = true,
+    .needs = needs,
+    .tail = tail,
+    .create = create,
+    .tick = tick,
+    .process = process,
+    .readout = readout,
+};

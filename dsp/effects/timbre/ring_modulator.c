@@ -1,0 +1,94 @@
+/* Multiplies the sound by a sine, which splits each partial in two (DAFX, section 9.4.6). Done to the source
+ * alone, the voice turns to metal and its vowels stay; with the formants moved, it is someone else's metal.
+ */
+#include "effects/effect.h"
+#include "spectral/outline.h"
+
+enum { FREQUENCY, SIDEBAND, KEEP_FORMANTS, FORMANT, AMOUNT, PARAM_COUNT };
+
+static const DescantParam PARAMS[PARAM_COUNT] = {
+    [FREQUENCY] = {{"frequency", "Frequency", "Of the sine."}, .unit = "Hz", .max = 4000, .initial = 150},
+    [SIDEBAND] = {{"sideband", "Sideband",
+                   "-1 keeps the lower copy alone and 1 the upper, which is a frequency shift."},
+                  .min = -1,
+                  .max = 1},
+    [KEEP_FORMANTS] = {{"keepFormants", "Keep formants",
+                        "0 modulates the whole sound, and 1 the source alone."},
+                       .max = 1,
+                       .initial = 1},
+    [FORMANT] = {{"formant", "Formant", "Down for a larger throat, up for a smaller one."},
+                 .unit = "semitones",
+                 .min = -12,
+                 .max = 12},
+    [AMOUNT] = {{"amount", "Amount", "The share of the power that is modulated."}, .max = 1, .initial = 1},
+};
+
+static const float UNPITCHED_WIDTH_HZ = 400;
+/* log2 of the power, from the top of the envelope. What lies lower is not raised to be modulated. */
+static const float DEEPEST = -20;
+
+typedef struct {
+  Outline outline;
+  float *gains;
+  Complex *modulated[2];
+  float turns, last_hz;
+} RingModulator;
+
+static void *create(Arena *arena, const EffectSetup *setup) {
+  const FrameShape shape = frame_shape(setup->clock);
+  RingModulator self = {.outline = outline_create(arena, shape.bin_count)};
+  self.gains = arena_floats(arena, shape.bin_count);
+  for (int side = 0; side < 2; ++side)
+    self.modulated[side] = frame_bins_create(arena, shape);
+  return arena_keep(arena, &self, sizeof self);
+}
+
+static void modulate(RingModulator *self, Frame *frame, const float *values) {
+  const FrameShape shape = frame->shape;
+  self->turns = fraction_of(self->turns + (self->last_hz + values[FREQUENCY]) / 2 * shape.step_seconds);
+  self->last_hz = values[FREQUENCY];
+  for (int copy = -1; copy <= 1; ++copy) {
+    const float sign = (float)copy;
+    const float power = copy ? values[AMOUNT] * (1 + sign * values[SIDEBAND]) / 2 : 1 - values[AMOUNT];
+    const BinMove move = {0, shape.bin_count, sign * values[FREQUENCY] / shape.bin_hz,
+                          complex_scaled(complex_of_turns(sign * self->turns), sqrtf(power))};
+    for (int side = 0; side < 2 && power > 0; ++side)
+      frame_move(shape, self->modulated[side], frame->bins[side], move);
+  }
+  frame_take_over(frame, self->modulated);
+}
+
+static void transform(void *state, Frame *frame, const EffectHop *hop) {
+  RingModulator *self = state;
+  const FrameShape shape = frame->shape;
+  const float kept = hop->values[KEEP_FORMANTS];
+  const float energy = frame_power(frame, self->gains);
+  outline_find(&self->outline, self->gains, frame->pitch_hz / shape.bin_hz,
+               UNPITCHED_WIDTH_HZ / shape.bin_hz);
+  outline_from_top(&self->outline, DEEPEST);
+  for (int k = 0; k < shape.bin_count; ++k)
+    self->gains[k] = exp2f(-kept * outline_at(&self->outline, (float)k) / 2);
+  frame_filter(frame, self->gains);
+  modulate(self, frame, hop->values);
+
+  const float squeeze = semitones_to_ratio(-hop->values[FORMANT]);
+  for (int k = 0; k < shape.bin_count; ++k)
+    self->gains[k] = exp2f(
+        (outline_at(&self->outline, squeeze * (float)k) - (1 - kept) * outline_at(&self->outline, (float)k)) /
+        2);
+  frame_filter(frame, self->gains);
+  /* A slow sine is a tremolo, which matching the level would iron out. */
+  frame_match(frame, energy,
+              clamp_f(hop->values[FREQUENCY] * shape.step_seconds * FRAME_STEP_HOPS - 0.5F, 0, 1));
+}
+
+const DescantEffect EFFECT_RING_MODULATOR = {
+    .name = {"ringModulator", "Ring modulator",
+             "Splits each partial in two, with the formants kept or moved."},
+    .attribute = "timbre",
+    .params = PARAMS,
+    .param_count = PARAM_COUNT,
+    .needs = needs_input_pitch,
+    .create = create,
+    .transform = transform,
+};
