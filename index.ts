@@ -1,6 +1,6 @@
 export { type AnalyzeOptions, analyze, type Table } from "./wasm/analyze.ts";
 export type * from "./wasm/catalog-types.ts";
-export { checkPatch, resolveMappings } from "./wasm/check-patch.ts";
+export { channelCountOf, checkPatch, resolveMappings } from "./wasm/check-patch.ts";
 export type { Controls, Frame, WatchOptions } from "./wasm/controller.ts";
 export { createEngine, type Engine, type EngineOptions } from "./wasm/engine.ts";
 export { PatchError } from "./wasm/errors.ts";

@@ -30,10 +30,11 @@ async function choosePatch(preset: string | undefined, file: string | undefined)
 }
 
 function warnOfMissingInputs(patch: CheckedPatch, given: { sidechain?: string; midi?: string }): void {
-  const choices = patch.effects.flatMap(({ params }) => [params.mode, params.target]);
+  const choices = patch.effects.flatMap(({ params }) => [params.mode, params.target, params.source]);
   const listens =
     choices.includes("follow") ||
-    patch.effects.some(({ type }) => type === "morph") ||
+    choices.includes("sidechain") ||
+    patch.effects.some(({ type, params }) => type === "morph" || (type === "crossSynthesis" && !params.standIn)) ||
     patch.mappings.some(({ from }) => from.some((source) => "source" in source && source.source === "sidechain"));
   const plays = choices.includes("midi") || choices.includes("midiChord") || (patch.oscillator ?? "off") !== "off";
   if (listens && given.sidechain === undefined) warn("this patch listens to a sidechain; give one with --sidechain");
@@ -43,7 +44,7 @@ function warnOfMissingInputs(patch: CheckedPatch, given: { sidechain?: string; m
 export const renderCommand: Command = {
   usage: `render IN OUT [--preset NAME | --patch FILE] [--set ID.PARAM=VALUE]... [--sidechain FILE]
                [--midi FILE] [--scale FILE.scl] [--table FILE] [--style FILE] [--notes OUT.mid] [--bits ${BIT_DEPTHS.join("|")}] [--live]`,
-  help: `Runs a WAV file through a patch (${DEFAULT_PRESET} unless told) and writes a stereo WAV (${DEFAULT_BITS} bits unless told),
+  help: `Runs a WAV file through a patch (${DEFAULT_PRESET} unless told) and writes a WAV (${DEFAULT_BITS} bits unless told),
 lined up with the input and with its tail. --live gives what a listener would have heard instead.
 --scale, --table and --style give the effects their own, and --notes saves what was sung as a MIDI file.`,
 

@@ -1,3 +1,4 @@
+import { checkSurroundIsLast, outputChannels } from "./channels.ts";
 import { checkSameShape } from "./check-blend.ts";
 import { checkMapping, checkWiring } from "./check-mapping.ts";
 import { checkGesture } from "./check-source.ts";
@@ -112,6 +113,7 @@ export function readPatch(value: unknown): CheckedPatch {
     ),
   };
   checkWiring(patch);
+  checkSurroundIsLast(patch);
   if ("blend" in given) patch.blend = checkBlend(given.blend, patch);
   return patch;
 }
@@ -124,6 +126,11 @@ export function readPatchOption(options: { patch?: Patch }): CheckedPatch {
 /** Returns a checked copy of anything that claims to be a patch, or throws a PatchError. */
 export function checkPatch(value: unknown): Patch {
   return readPatch(value) as Patch;
+}
+
+/** The channels that a patch puts out: 2, or the loudspeakers of its surround panner. */
+export function channelCountOf(patch: Patch): number {
+  return outputChannels(readPatch(patch));
 }
 
 /** A patch's mappings with every default filled in, for an editor to show. */

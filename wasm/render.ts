@@ -1,8 +1,9 @@
+import { channelCountOf } from "./check-patch.ts";
 import { createEngine } from "./engine.ts";
 import type { ModuleOptions } from "./module.ts";
 import type { NoteEvent } from "./note-events.ts";
 import type { Patch } from "./patch.ts";
-import { checkSound, excerpt, type Sound } from "./sound.ts";
+import { checkSound, excerpt, joined, type Sound } from "./sound.ts";
 
 export interface MidiEvent {
   /** Seconds from the start of the recording. */
@@ -28,7 +29,7 @@ function lastSound(channels: readonly Float32Array[], earliest: number): number 
   return Math.max(earliest, ...channels.map((samples) => samples.findLastIndex((x) => Math.abs(x) > SILENCE) + 1));
 }
 
-/** Runs a whole recording through a patch. The result is stereo, lined up with the input, and keeps its tail. */
+/** Runs a whole recording through a patch. The result has the patch's channels, is lined up with the input, and keeps its tail. */
 export async function render(sound: Sound, patch: Patch, options: RenderOptions = {}): Promise<Sound> {
   const frames = checkSound("input", sound);
   const { sampleRate } = sound;
@@ -41,12 +42,13 @@ export async function render(sound: Sound, patch: Patch, options: RenderOptions 
       );
     }
   }
+  const channelCount = channelCountOf(patch);
   const engine = await createEngine({ ...options, sampleRate, patch });
   try {
     for (const { time, message } of midi) engine.midi(message, time);
     const stopNotes = options.onNote && engine.notes(options.onNote);
     const run = (from: number, length: number): Float32Array[] => {
-      const output = [new Float32Array(length), new Float32Array(length)];
+      const output = Array.from({ length: channelCount }, () => new Float32Array(length));
       for (let at = 0; at < length; at += CHUNK_FRAMES) {
         const count = Math.min(CHUNK_FRAMES, length - at);
         const part = (channels: readonly Float32Array[]) => excerpt(channels, from + at, count);
@@ -54,18 +56,16 @@ export async function render(sound: Sound, patch: Patch, options: RenderOptions 
       }
       return output;
     };
-    const body = run(0, frames);
-    // Asked for only now, since a mapping may have changed it.
+    const parts = [run(0, frames)];
     const delay = live ? 0 : Math.round(engine.latency * sampleRate);
-    const tail = run(frames, live ? 0 : delay + Math.ceil(engine.tail * sampleRate));
+    // Asked again and again, since a mapping may lengthen the tail as the sound ends.
+    const lacking = (done: number): number => (live ? 0 : frames + delay + Math.ceil(engine.tail * sampleRate) - done);
+    for (let done = frames, more = lacking(done); more > 0; done += more, more = lacking(done))
+      parts.push(run(done, more));
     stopNotes?.();
-    const kept = lastSound(tail, delay);
-    const channels = body.map((samples, side) => {
-      const [whole = samples] = excerpt([samples], 0, frames + kept);
-      whole.set(tail[side]?.subarray(0, kept) ?? [], frames);
-      return whole.subarray(delay);
-    });
-    return { sampleRate, channels };
+    const whole = joined(parts);
+    const end = lastSound(whole, frames + delay);
+    return { sampleRate, channels: whole.map((samples) => samples.subarray(delay, end)) };
   } finally {
     engine.dispose();
   }

@@ -13,6 +13,12 @@ export function checkSampleRate(sampleRate: unknown): void {
   }
 }
 
+export function checkChannelCount(count: unknown): void {
+  if (typeof count !== "number" || !Number.isInteger(count) || count < 1 || count > MOST_CHANNELS) {
+    throw new RangeError(`channels must be a whole number from 1 to ${MOST_CHANNELS}, but is ${quote(count)}`);
+  }
+}
+
 /** Returns the channels' length, which must be `frames` if that is known already (-1 if not). */
 export function checkChannels(name: string, channels: readonly Float32Array[], frames = -1): number {
   if (!Array.isArray(channels)) throw new TypeError(`the ${name} must be a list of Float32Arrays, one a channel`);
@@ -51,5 +57,19 @@ export function excerpt(channels: readonly Float32Array[], at: number, frames: n
     const padded = new Float32Array(frames);
     padded.set(channel.subarray(at));
     return padded;
+  });
+}
+
+/** One stretch after another; each has the same channels. */
+export function joined(parts: readonly (readonly Float32Array[])[]): Float32Array[] {
+  const frames = parts.reduce((sum, [first]) => sum + (first?.length ?? 0), 0);
+  return (parts[0] ?? []).map((_, channel) => {
+    const whole = new Float32Array(frames);
+    let at = 0;
+    for (const part of parts) {
+      whole.set(part[channel] ?? [], at);
+      at += part[channel]?.length ?? 0;
+    }
+    return whole;
   });
 }

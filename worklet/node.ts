@@ -1,15 +1,18 @@
+import { outputChannels } from "../wasm/channels.ts";
 import { readPatchOption } from "../wasm/check-patch.ts";
 import { Controller, type Controls } from "../wasm/controller.ts";
 import { messageOf } from "../wasm/errors.ts";
 import { loadModule, type ModuleOptions } from "../wasm/module.ts";
 import type { CheckedPatch, Patch } from "../wasm/patch.ts";
 import { compile } from "../wasm/program.ts";
-import { checkSampleRate } from "../wasm/sound.ts";
+import { checkChannelCount, checkSampleRate } from "../wasm/sound.ts";
 import { type FromProcessor, PROCESSOR_NAME, type ProcessorOptions, type ToProcessor } from "./messages.ts";
 
 export interface NodeOptions extends ModuleOptions {
   /** Without one, the input passes through. */
   patch?: Patch;
+  /** Of its output, for life; the default is what the patch puts out. A ring that does not fit is heard in stereo. */
+  channels?: number;
   /** Where `processor.js` is, if not beside the library. */
   workletUrl?: string | URL;
 }
@@ -92,10 +95,12 @@ export async function createNode(context: BaseAudioContext, options: NodeOptions
     throw new Error("Descant needs an AudioWorklet, which browsers offer only on https and localhost");
   checkSampleRate(context.sampleRate);
   const patch = readPatchOption(options);
+  const { channels = outputChannels(patch) } = options;
+  checkChannelCount(channels);
   const [module] = await Promise.all([loadModule(options), register(context, options)]);
   const worklet = new AudioWorkletNode(context, PROCESSOR_NAME, {
     numberOfInputs: 2,
-    outputChannelCount: [2],
+    outputChannelCount: [channels],
     channelCount: 2,
     channelCountMode: "clamped-max",
     processorOptions: { module, program: compile(patch) } satisfies ProcessorOptions,
