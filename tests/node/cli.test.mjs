@@ -37,6 +37,18 @@ test("--live gives the engine's very samples, from a patch in any Unicode encodi
   }
 });
 
+test("a ring of loudspeakers is written as that many channels", () => {
+  for (const bits of ["16", "32f"]) {
+    const { channels } = rendered("--preset", "chroma-orbit", "--set", "orbit.speakers=6", "--bits", bits);
+    // F sharp is straight behind, between the fourth and the fifth.
+    const gains = channels.map((samples) => rms(between(samples, 0.4, 0.5, RATE)) / rms(between(SUNG, 0.4, 0.5, RATE)));
+    assert.deepEqual(
+      gains.map((gain) => gain.toFixed(1)),
+      ["0.0", "0.0", "0.0", "0.7", "0.7", "0.0"],
+    );
+  }
+});
+
 test("--bits sets the size of a sample", () => {
   for (const [bits, size] of [
     ["16", 16],

@@ -81,3 +81,21 @@ export function assertNoClick(samples, what = "") {
     ) > limit,
   );
 }
+
+/** The level in decibels of each stretch of so many seconds. */
+export function levels(samples, seconds, rate = RATE) {
+  const count = Math.floor(samples.length / rate / seconds);
+  return Array.from({ length: count }, (_, i) => db(rms(between(samples, i * seconds, (i + 1) * seconds, rate))));
+}
+
+export const difference = (a, b) => a.map((sample, i) => sample - (b[i] ?? 0));
+
+export function correlation(a, b) {
+  return a.reduce((sum, sample, i) => sum + sample * b[i], 0) / (a.length * rms(a) * rms(b));
+}
+
+/** The RMS of the sines between two frequencies, in decibels; for noise. */
+export function bandLevel(samples, from, to) {
+  const powers = Array.from({ length: 60 }, (_, i) => amplitudeAt(samples, from + ((to - from) * i) / 60) ** 2);
+  return db(Math.sqrt(powers.reduce((sum, power) => sum + power) / powers.length));
+}

@@ -2,7 +2,7 @@ import { render } from "descant";
 import { between } from "./listen.mjs";
 import { add, RATE, sine } from "./signals.mjs";
 
-export const effect = (type, params = {}) => ({ version: 1, effects: [{ type, params }] });
+export const effect = (type, params = {}, mappings = []) => ({ version: 1, effects: [{ type, params }], mappings });
 
 /** Left and right, lined up with the input. */
 export async function rendered(samples, patch, { rate = RATE, sidechain } = {}) {

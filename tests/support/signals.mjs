@@ -111,3 +111,19 @@ export function strum(notes, seconds) {
     return 0.05 * sum * Math.min(1, time / 0.003);
   });
 }
+
+/** Silence with one sample at each of the times. */
+export function clicks(times, seconds, height = 0.5) {
+  const samples = new Float32Array(Math.round(seconds * RATE));
+  for (const time of times) samples[Math.round(time * RATE)] = height;
+  return samples;
+}
+
+/** Bursts of noise that die away in about 60 ms. */
+export function hits(times, seconds, amplitude = 0.3) {
+  const hiss = noise(seconds, amplitude);
+  return generate(seconds, (time) => {
+    const since = time - (times.findLast((start) => start <= time) ?? -1);
+    return hiss[Math.round(time * RATE)] * Math.exp(-since / 0.02);
+  });
+}
