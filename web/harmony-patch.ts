@@ -74,6 +74,7 @@ export function usesSidechain(patch: Patch): boolean {
   const sources = patch.mappings?.flatMap(({ from }) => from) ?? [];
   if (
     hasMorph(patch) ||
+    patch.effects?.some((effect) => effect.type === "crossSynthesis" || paramsOf(effect).source === "sidechain") ||
     sources.some((from) => typeof from === "object" && "source" in from && from.source === "sidechain")
   )
     return true;

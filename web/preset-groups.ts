@@ -1,12 +1,19 @@
-/** Every preset, under the kind of effect that makes it. */
-import { type Effect, type PresetName, presets } from "descant";
+/** Every preset, under the kind of effect that makes it, or else under what its first effect changes. */
+import { catalog, type Effect, type EffectInfo, type PresetName, presets } from "descant";
 
 export interface PresetGroup {
   label: string;
   options: { id: PresetName; label: string }[];
 }
 
-const OTHERS = "Adaptive effects";
+export const ATTRIBUTE_LABELS: Record<EffectInfo["attribute"], string> = {
+  loudness: "Loudness",
+  pitch: "Pitch",
+  timbre: "Timbre",
+  space: "Space",
+  time: "Time",
+  several: "Several at once",
+};
 const GROUP_OF: Partial<Record<Effect["type"], string>> = {
   harmonizer: "Harmony",
   choir: "Harmony",
@@ -20,13 +27,16 @@ const MODELS: PresetName[] = ["residual-only", "resynthesis"];
 
 function groupOf(name: PresetName): string {
   const type = MODELS.includes(name) ? "partials" : presets[name].effects?.at(-1)?.type;
-  return (type && GROUP_OF[type]) ?? OTHERS;
+  const first = catalog.effects.find(({ id }) => id === presets[name].effects?.[0]?.type);
+  return (type && GROUP_OF[type]) ?? ATTRIBUTE_LABELS[first?.attribute ?? "several"];
 }
 
-export const PRESET_GROUPS: PresetGroup[] = [...new Set(Object.values(GROUP_OF)), OTHERS].map((label) => ({
-  label,
-  options: (Object.keys(presets) as PresetName[])
-    .filter((name) => groupOf(name) === label)
-    .map((id) => ({ id, label: presets[id].name ?? id }))
-    .sort((a, b) => a.label.localeCompare(b.label)),
-}));
+export const PRESET_GROUPS: PresetGroup[] = [...new Set(Object.values(GROUP_OF)), ...Object.values(ATTRIBUTE_LABELS)]
+  .map((label) => ({
+    label,
+    options: (Object.keys(presets) as PresetName[])
+      .filter((name) => groupOf(name) === label)
+      .map((id) => ({ id, label: presets[id].name ?? id }))
+      .sort((a, b) => a.label.localeCompare(b.label)),
+  }))
+  .filter(({ options }) => options.length > 0);

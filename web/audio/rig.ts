@@ -16,12 +16,22 @@ export function obstacle(): string | undefined {
   return undefined;
 }
 
+const MOST_SPEAKERS = 8;
+
+/** Opens as many loudspeakers as a ring could use. Stereo still plays on the first two. */
+function openChannels(destination: AudioDestinationNode): number {
+  if (destination.maxChannelCount <= 2) return 2;
+  destination.channelCount = Math.min(destination.maxChannelCount, MOST_SPEAKERS);
+  destination.channelInterpretation = "discrete";
+  return destination.channelCount;
+}
+
 /** Call it in a click, or the browser will keep the context silent. */
 export async function buildRig(patch: Patch): Promise<Rig> {
   // No sample rate is asked for: any but the device's own would add a resampler, and its delay.
   const context = new AudioContext({ latencyHint: 0 });
   try {
-    const node = await createNode(context, { patch });
+    const node = await createNode(context, { patch, channels: openChannels(context.destination) });
     node.connect(context.destination);
     return { context, node };
   } catch (cause) {

@@ -54,7 +54,7 @@ function freeId(draft: Draft, stem: string, first: string): string {
 }
 
 export function addEffect(draft: Draft, type: Effect["type"]): void {
-  draft.effects.push({ id: freeId(draft, type, type), type });
+  draft.effects.push({ id: freeId(draft, type, type), type } as Effect);
 }
 
 export function moveEffect(draft: Draft, index: number, by: number): void {

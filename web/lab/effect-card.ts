@@ -1,4 +1,4 @@
-import { catalog, type Effect, type ParamInfo } from "descant";
+import { catalog, type Effect, type MeterInfo, type ParamInfo } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import "../elements/param.ts";
 import type { ParamEvent } from "../elements/param.ts";
@@ -32,6 +32,10 @@ export class EffectCard extends SessionElement {
       .param button {
         margin-bottom: 0.3rem;
       }
+      .readouts span {
+        min-width: 11rem;
+        font-variant-numeric: tabular-nums;
+      }
       h3 span {
         font-weight: normal;
       }
@@ -47,6 +51,10 @@ export class EffectCard extends SessionElement {
 
   get #params(): readonly ParamInfo[] {
     return catalog.effects.find(({ id }) => id === this.#effect?.type)?.params ?? [];
+  }
+
+  get #readouts(): readonly MeterInfo[] {
+    return catalog.effects.find(({ id }) => id === this.#effect?.type)?.readouts.filter(({ member }) => !member) ?? [];
   }
 
   override render(): TemplateResult | typeof nothing {
@@ -66,7 +74,7 @@ export class EffectCard extends SessionElement {
     ];
     const driven = this.session.node && (this.session.patch.blend || params.some((param) => this.#isMapped(param)));
     return html`<section class="panel" @param=${this.#set}>
-      ${this.#heading(effect)} ${this.#controls(params.filter(({ member }) => !member))}
+      ${this.#heading(effect)} ${this.#readings()} ${this.#controls(params.filter(({ member }) => !member))}
       ${CURVE_AXES[effect.type] ? html`<descant-effect-curve .session=${this.session} .effect=${effect} .live=${driven ? this.#live : undefined}></descant-effect-curve>` : nothing}
       ${members.map((member) => {
         const own = params.filter((param) => param.member === member);
@@ -81,7 +89,11 @@ export class EffectCard extends SessionElement {
       this.#live = values;
       this.requestUpdate();
     };
-    return { names: driven.map(({ id }) => `${this.effectId}.${id}`), interval: LIVE_SECONDS, hear };
+    return {
+      names: [...driven, ...this.#readouts].map(({ id }) => `${this.effectId}.${id}`),
+      interval: LIVE_SECONDS,
+      hear,
+    };
   }
 
   #isMapped({ id }: ParamInfo): boolean {
@@ -102,6 +114,13 @@ export class EffectCard extends SessionElement {
       ${move(-1, "earlier", "↑")} ${move(1, "later", "↓")}
       <button aria-label="Remove ${id}" @click=${() => edit(session, (draft) => removeEffect(draft, id))}>✕</button>
     </div>`;
+  }
+
+  #readings(): TemplateResult | typeof nothing {
+    if (!this.session.node || this.#readouts.length === 0) return nothing;
+    const reading = ({ id, label, unit }: MeterInfo) =>
+      html`<span>${label} ${Number(this.#live?.[`${this.effectId}.${id}`] ?? 0).toFixed(1)} ${unit}</span>`;
+    return html`<p class="row quiet readouts">${this.#readouts.map(reading)}</p>`;
   }
 
   #controls(params: readonly ParamInfo[]): TemplateResult {

@@ -7,7 +7,7 @@ import "../elements/sidechain-choice.ts";
 import "../elements/stage.ts";
 import { stackStyles } from "../elements/styles.ts";
 import { idOf } from "../harmony-patch.ts";
-import { PRESET_GROUPS } from "../preset-groups.ts";
+import { ATTRIBUTE_LABELS, PRESET_GROUPS } from "../preset-groups.ts";
 import { addEffect, addSource, edit, sourceNamed } from "./edits.ts";
 import type { FeaturePicker } from "./feature-picker.ts";
 import { actionMenu, checkField, optionsOf } from "./fields.ts";
@@ -18,7 +18,15 @@ import "./plot.ts";
 import { labStyles } from "./styles.ts";
 import "./tracks.ts";
 
-const PRESETS = html`${PRESET_GROUPS.map(({ label, options }) => html`<optgroup label=${label}>${optionsOf(options, "")}</optgroup>`)}`;
+const grouped = (groups: { label: string; options: readonly { id: string; label: string }[] }[]) =>
+  html`${groups.map(({ label, options }) => (options.length > 0 ? html`<optgroup label=${label}>${optionsOf(options, "")}</optgroup>` : nothing))}`;
+const PRESETS = grouped(PRESET_GROUPS);
+const EFFECTS = grouped(
+  Object.entries(ATTRIBUTE_LABELS).map(([id, label]) => ({
+    label,
+    options: catalog.effects.filter(({ attribute }) => attribute === id),
+  })),
+);
 
 /** Builds a patch from the catalog while it plays, and shows what the engine hears. */
 export class Lab extends SessionElement {
@@ -128,7 +136,7 @@ export class Lab extends SessionElement {
       <div class="row">
         <h2>Effects</h2>
         ${actionMenu("Open a preset", PRESETS, (name) => session.choosePreset(name as PresetName))}
-        ${actionMenu("Add an effect", catalog.effects, (type) => edit(session, (draft) => addEffect(draft, type as Effect["type"])))}
+        ${actionMenu("Add an effect", EFFECTS, (type) => edit(session, (draft) => addEffect(draft, type as Effect["type"])))}
       </div>
       ${ids.length === 0 ? html`<p class="quiet">There are no effects, so the sound passes as it is.</p>` : nothing}
       ${repeat(

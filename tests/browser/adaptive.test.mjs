@@ -1,0 +1,87 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { presets } from "descant";
+import {
+  appears,
+  eventually,
+  fakeMicrophone,
+  press,
+  saveWav,
+  spy,
+  startBrowser,
+  tapped,
+  violations,
+} from "../support/browser.mjs";
+import { scratchFolder } from "../support/files.mjs";
+import { pitchOf } from "../support/listen.mjs";
+import { effect, rendered } from "../support/models.mjs";
+import { noise, RATE, voice } from "../support/signals.mjs";
+import { morePreset, shows } from "./sing-view.mjs";
+
+const open = await startBrowser(...fakeMicrophone(saveWav(scratchFolder()("a3.wav"), voice(57, 5))));
+
+test("the presets stand under what they change, and each says what to sing", async (t) => {
+  const page = await open(t, { before: [spy] });
+  await press(page, "Start singing");
+  const groups = Object.fromEntries(
+    await page.$$eval(">>> optgroup", (all) =>
+      all.map((group) => [group.label, [...group.children].map(({ value }) => value)]),
+    ),
+  );
+  for (const [label, name] of Object.entries({
+    Loudness: "de-esser",
+    Pitch: "auto-vibrato",
+    Timbre: "martian",
+    Space: "beat-delay",
+    "Several at once": "robot",
+  })) {
+    assert.ok(groups[label].includes(name), `${name} under ${label}`);
+  }
+  await morePreset(page, "cross-synthesis");
+  await appears(page, ">>> descant-sidechain-choice");
+  await morePreset(page, "robot");
+  await shows(page, ">>> descant-preset-choice >>> p", new RegExp(presets.robot.description));
+  await eventually(async (noted) => {
+    const { samples, rate } = await tapped(page);
+    return Math.abs(noted(pitchOf(samples, rate, 80)) - 110) < 1;
+  });
+  assert.deepEqual(await violations(page), []);
+});
+
+test("the Lab shows an effect's readouts as it plays", async (t) => {
+  const page = await open(t, { before: [spy] });
+  await press(page, "Start singing");
+  await morePreset(page, "chroma-orbit");
+  await page.locator("::-p-aria([name='Lab'][role='link'])").click();
+  await shows(page, ">>> descant-effect-card >>> .readouts", /Azimuth\s+-(89|90)\.\d degrees/);
+});
+
+test("a node has a channel for each loudspeaker, with the samples of a render", async (t) => {
+  const [patch, hiss] = [effect("motion", { speakers: 6, speed: 8 }), noise(0.128)];
+  const page = await open(t);
+  const { channels, refusal } = await page.evaluate(
+    async (ring, samples, sampleRate) => {
+      const { createNode } = await import("/index.js");
+      const context = new OfflineAudioContext(6, samples.length, sampleRate);
+      const buffer = new AudioBuffer({ length: samples.length, sampleRate });
+      buffer.copyToChannel(Float32Array.from(samples), 0);
+      const source = new AudioBufferSourceNode(context, { buffer });
+      source.connect(await createNode(context, { patch: ring })).connect(context.destination);
+      source.start();
+      const message = await createNode(context, { channels: 9 }).catch((error) => error.message);
+      const heard = await context.startRendering();
+      return {
+        channels: Array.from({ length: 6 }, (_, channel) => [...heard.getChannelData(channel)]),
+        refusal: message,
+      };
+    },
+    patch,
+    [...hiss],
+    RATE,
+  );
+  assert.deepEqual(
+    channels.map((samples) => Float32Array.from(samples)),
+    await rendered(hiss, patch),
+  );
+  assert.match(refusal, /channels must be a whole number from 1 to 8, but is 9/);
+});
