@@ -1,6 +1,6 @@
 export { type AnalyzeOptions, analyze, type Table } from "./wasm/analyze.ts";
 export type * from "./wasm/catalog-types.ts";
-export { channelCountOf, checkPatch, resolveMappings } from "./wasm/check-patch.ts";
+export { channelCountOf, checkPatch, playsLive, resolveMappings } from "./wasm/check-patch.ts";
 export type { Controls, Frame, WatchOptions } from "./wasm/controller.ts";
 export { createEngine, type Engine, type EngineOptions } from "./wasm/engine.ts";
 export { PatchError } from "./wasm/errors.ts";
@@ -24,10 +24,13 @@ export type {
   Range,
   SoundSource,
   Style,
+  TimePoint,
   Transform,
   Warp,
 } from "./wasm/patch.ts";
-export { type MidiEvent, type RenderOptions, render } from "./wasm/render.ts";
+export { render } from "./wasm/render.ts";
+export type { Curves, MidiEvent, RenderOptions } from "./wasm/render-options.ts";
+export { LONGEST_SAMPLE_SECONDS, SAMPLE_COUNT } from "./wasm/samples.ts";
 export type { Sound } from "./wasm/sound.ts";
 export { parseChordTable, parseScala, parseStyle } from "./wasm/text-formats.ts";
 export { traceWarp, type WarpTrace } from "./wasm/trace-warp.ts";

@@ -4,7 +4,7 @@ import { parseChordTable, parseScala, parseStyle } from "../wasm/text-formats.ts
 import { UsageError } from "./command.ts";
 import { readAs } from "./files.ts";
 
-type Kind = keyof EffectData;
+type Kind = keyof Pick<EffectData, "scale" | "table" | "style">;
 
 /** How each is read, and the parameters that put it to use. */
 const KINDS: Record<Kind, { parse(bytes: Buffer): unknown; params: Record<string, string> }> = {

@@ -1,6 +1,6 @@
 import type { Midi, Track } from "@tonejs/midi";
 import type { Note } from "../wasm/learn.ts";
-import type { MidiEvent } from "../wasm/render.ts";
+import type { MidiEvent } from "../wasm/render-options.ts";
 import { warn } from "./command.ts";
 import { readAs } from "./files.ts";
 

@@ -80,6 +80,7 @@ lined up with the input and with its tail. --live gives what a listener would ha
       sidechain: options.sidechain === undefined ? undefined : await readSound(options.sidechain),
       midi: options.midi === undefined ? undefined : await readMidi(options.midi),
       live: options.live,
+      onWarning: warn,
       onNote: options.notes === undefined ? undefined : (event) => events.push(event),
     });
     await writeWhole(output, encodeWav(result, bits));

@@ -53,6 +53,8 @@ export type ParamInfo = NumberParamInfo | ChoiceParamInfo;
 export interface EffectInfo extends Named {
   /** What it changes. */
   readonly attribute: Attribute | "several";
+  /** It needs the whole recording, so `render` takes it and an engine or a node does not. */
+  readonly offline?: true;
   readonly params: readonly ParamInfo[];
   readonly readouts: readonly MeterInfo[];
   readonly data: readonly Named[];
@@ -62,6 +64,8 @@ export interface EffectInfo extends Named {
 export interface Catalog {
   readonly effects: readonly EffectInfo[];
   readonly features: readonly FeatureInfo[];
+  /** The most frames of stereo that an offline effect takes. */
+  readonly longestInput: number;
   readonly analysis: readonly ParamInfo[];
   /** A warp's range is that of its `amount`, and a transform's that of its `time`; `max` is 0 if it has none. */
   readonly warps: readonly NumberParamInfo[];

@@ -148,6 +148,7 @@ static void write_effect(Json *json, const DescantEffect *effect) {
   DescantMeter readout;
   open_entry(json, descant_effect_name(effect), NULL, 0);
   write_string(json, "attribute", descant_effect_attribute(effect));
+  write_flag(json, "offline", descant_effect_is_offline(effect));
   open_with(json, "params", '[');
   for (int i = 0; descant_effect_param(effect, i, &param); ++i)
     write_param(json, &param);
@@ -197,6 +198,7 @@ int catalog_json(char *text, int size) { // NOLINT(readability-non-const-paramet
   write_params(&json, "warps", descant_warp_at);
   write_params(&json, "transforms", descant_transform_at);
   write_chord_tables(&json);
+  write_number(&json, "longestInput", DESCANT_LONGEST_INPUT);
   put(&json, '}');
   return json.length;
 }

@@ -2,6 +2,16 @@
 import type { Program } from "./commands.ts";
 import { checkAllocated, type Exports, withCopy } from "./instance.ts";
 
+export function createChain(wasm: Exports, sampleRate: number, program: Program): number {
+  return checkAllocated(
+    withCopy(wasm, program.chain, (numbers) => wasm.create_chain(sampleRate, program.seed, numbers)),
+  );
+}
+
+export function createMap(wasm: Exports, chain: number, program: Program): number {
+  return checkAllocated(withCopy(wasm, program.map, (numbers) => wasm.create_map(chain, numbers)));
+}
+
 export class Chains {
   newest = 0;
   /** The newest chain's. */
@@ -35,7 +45,7 @@ export class Chains {
     const wasm = this.#wasm;
     this.#freeRetired();
     const chain = program.shape === this.#shape && !panics ? this.newest : this.#create(program);
-    const map = checkAllocated(withCopy(wasm, program.map, (numbers) => wasm.create_map(chain, numbers)));
+    const map = createMap(wasm, chain, program);
     wasm.descant_chain_map(chain, map, panics ? 0 : this.map);
     wasm.free(this.#alive.get(chain) ?? 0);
     this.#alive.set(chain, map);
@@ -54,10 +64,7 @@ export class Chains {
   }
 
   #create(program: Program): number {
-    const wasm = this.#wasm;
-    const chain = checkAllocated(
-      withCopy(wasm, program.chain, (numbers) => wasm.create_chain(this.#sampleRate, program.seed, numbers)),
-    );
+    const chain = createChain(this.#wasm, this.#sampleRate, program);
     this.#alive.set(chain, 0);
     return chain;
   }

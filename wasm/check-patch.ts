@@ -18,6 +18,7 @@ import { checkData, checkHasData } from "./effect-data.ts";
 import { PatchError, quote } from "./errors.ts";
 import { catalog } from "./generated/catalog.ts";
 import { type FullMapping, fullMapping } from "./mapping-defaults.ts";
+import { checkLive, checkNoFeedback, needsWhole } from "./passes.ts";
 import {
   type CheckedEffect,
   type CheckedPatch,
@@ -114,18 +115,26 @@ export function readPatch(value: unknown): CheckedPatch {
   };
   checkWiring(patch);
   checkSurroundIsLast(patch);
+  checkNoFeedback(patch);
   if ("blend" in given) patch.blend = checkBlend(given.blend, patch);
   return patch;
 }
 
 /** No patch at all passes the sound through, but one that is `undefined` is most likely a mistyped preset. */
 export function readPatchOption(options: { patch?: Patch }): CheckedPatch {
-  return readPatch("patch" in options ? options.patch : { version: PATCH_VERSION });
+  const patch = readPatch("patch" in options ? options.patch : { version: PATCH_VERSION });
+  checkLive(patch);
+  return patch;
 }
 
 /** Returns a checked copy of anything that claims to be a patch, or throws a PatchError. */
 export function checkPatch(value: unknown): Patch {
   return readPatch(value) as Patch;
+}
+
+/** Whether an engine or a node can play it. If not, it needs the whole recording, and `render` takes it. */
+export function playsLive(patch: Patch): boolean {
+  return !readPatch(patch).effects.some(needsWhole);
 }
 
 /** The channels that a patch puts out: 2, or the loudspeakers of its surround panner. */

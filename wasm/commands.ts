@@ -34,6 +34,7 @@ export type Command =
   | { type: "load" | "panic"; program: Program }
   | { type: "change"; change: Change; time: number | undefined }
   | { type: "watch"; id: number; probes: Probe[]; interval: number }
+  | { type: "sample"; index: number; sampleRate: number; samples: Float32Array }
   | { type: "unwatch"; id: number };
 
 /** `values` is reused for the next report. */

@@ -5,10 +5,13 @@ import { type Edit, planEdit } from "./edit.ts";
 import { PatchError, quote } from "./errors.ts";
 import type { VectorFeatureId } from "./generated/names.ts";
 import { NOTE_INTERVAL, type NoteEvent, NoteTracker, noteReadouts } from "./note-events.ts";
+import { checkLive } from "./passes.ts";
 import type { CheckedPatch, ParamValue, Patch, SoundSource } from "./patch.ts";
 import { findProbes } from "./probes.ts";
 import { compile } from "./program.ts";
+import { sampleCommand } from "./samples.ts";
 import { Schedule } from "./schedule.ts";
+import type { Sound } from "./sound.ts";
 
 export type Frame<Name extends string> = { time: number } & {
   [Id in Name]: Id extends `${`${SoundSource}.` | ""}${VectorFeatureId}` ? Float32Array : number;
@@ -39,6 +42,8 @@ export interface Controls {
   ): () => void;
   /** Reports the notes that the singer and the voices of a harmonizer (the first, unless named) begin and end. */
   notes(listener: (event: NoteEvent) => void, effectId?: string): () => void;
+  /** Gives a scrubber its sound 1 to 6, of up to a minute at any rate, or with null takes it away. It outlasts patches. */
+  setSample(number: number, sound: Sound | null): void;
   /** Silences the output at once, clears every tail and lets go of all keys. The sound then fades back in. */
   panic(): void;
   /** Stops for good and lets the memory go. */
@@ -60,6 +65,16 @@ function isMidi(bytes: number[]): boolean {
   return bytes.every((byte) => Number.isInteger(byte) && byte >= 0 && byte <= 255) && (bytes[0] ?? 0) >= 0x80;
 }
 
+/** Checks a message and its time. */
+export function midiBytes(message: ArrayLike<number>, time: unknown): [number, number, number] {
+  checkSeconds("time", time);
+  const bytes = Array.from(message ?? []);
+  if (!isMidi(bytes))
+    throw new TypeError("a MIDI message is a list of bytes, the first from 0x80 up, such as [0x90, 60, 100]");
+  const [status = 0, data1 = 0, data2 = 0] = bytes;
+  return [status, data1, data2];
+}
+
 export class Controller {
   #link: Link | undefined;
   #patch: CheckedPatch;
@@ -79,6 +94,7 @@ export class Controller {
 
   load(patch: Patch): void {
     const checked = readPatch(patch);
+    checkLive(checked);
     this.#current();
     this.#send({ type: "load", program: compile(checked) });
     this.#patch = checked;
@@ -99,11 +115,7 @@ export class Controller {
   }
 
   midi(message: ArrayLike<number>, time?: number): void {
-    checkSeconds("time", time);
-    const bytes = Array.from(message ?? []);
-    if (!isMidi(bytes))
-      throw new TypeError("a MIDI message is a list of bytes, the first from 0x80 up, such as [0x90, 60, 100]");
-    const [status = 0, data1 = 0, data2 = 0] = bytes;
+    const [status, data1, data2] = midiBytes(message, time);
     this.#send({ type: "change", change: { kind: "midi", status, data1, data2 }, time });
   }
 
@@ -152,6 +164,10 @@ export class Controller {
       stop();
       tracker.end();
     };
+  }
+
+  setSample(number: number, sound: Sound | null): void {
+    this.#send(sampleCommand(number, sound));
   }
 
   panic(): void {

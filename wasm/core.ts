@@ -19,6 +19,7 @@ export class Core {
   readonly #chains: Chains;
   readonly #schedule = new Schedule<Change>();
   readonly #watches: Watches;
+  readonly #samples: number[] = [];
   #offsetInHop = 0;
 
   constructor(module: WebAssembly.Module, sampleRate: number, report: Report) {
@@ -71,6 +72,9 @@ export class Core {
           Math.max(1, Math.round((command.interval * this.#sampleRate) / this.hop)),
         );
         break;
+      case "sample":
+        this.#setSample(command);
+        break;
       case "unwatch":
         this.#watches.stop(command.id);
         break;
@@ -111,6 +115,14 @@ export class Core {
     this.#offsetInHop = (this.#offsetInHop + frames) % this.hop;
     if (this.#offsetInHop === 0 && !unattended) this.#watches.endHop(this.frame / this.#sampleRate);
     return frames;
+  }
+
+  #setSample({ index, samples, sampleRate }: Extract<Command, { type: "sample" }>): void {
+    const copy = copyIn(this.#wasm, samples);
+    this.#ports.refresh();
+    this.#wasm.set_sample(this.#engine, index, copy, samples.length, sampleRate);
+    this.#wasm.free(this.#samples[index] ?? 0);
+    this.#samples[index] = copy;
   }
 
   #applyDue(): void {

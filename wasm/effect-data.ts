@@ -3,6 +3,7 @@ import type { EffectInfo } from "./catalog-types.ts";
 import { checkList, checkNumber, checkObject, checkPresent, checkText } from "./check-values.ts";
 import { PatchError } from "./errors.ts";
 import { bach } from "./generated/bach.ts";
+import { checkMelody, checkSync, checkTimeMap } from "./offline-data.ts";
 import type { CheckedEffect, ChordTable, CustomScale, EffectData, ParamValue } from "./patch.ts";
 import { checkStyle, styleCounts } from "./style.ts";
 
@@ -39,7 +40,14 @@ export function checkData(value: unknown, path: string, info: EffectInfo): Effec
     path,
     info.data.map(({ id }) => id),
   );
-  return checkPresent(given, path, { scale: checkScale, table: checkTable, style: checkStyle });
+  return checkPresent(given, path, {
+    sync: checkSync,
+    map: checkTimeMap,
+    melody: checkMelody,
+    scale: checkScale,
+    table: checkTable,
+    style: checkStyle,
+  });
 }
 
 /** The choice "custom" means the effect's data of the parameter's own name. */
@@ -63,6 +71,9 @@ function scaleNumbers({ cents }: CustomScale): number[] {
 
 export function dataNumbers({ data = {} }: CheckedEffect, info: EffectInfo): number[][] {
   return info.data.map(({ id }) => {
+    if (id === "sync") return data.sync?.flatMap((point) => (typeof point === "number" ? [point, point] : point)) ?? [];
+    if (id === "map") return data.map?.flat() ?? [];
+    if (id === "melody") return data.melody?.map((note) => note ?? 0) ?? [];
     if (id === "scale") return data.scale ? scaleNumbers(data.scale) : [];
     if (id === "table") return data.table?.flatMap((row) => row ?? [0, 0, 0, 0]) ?? [];
     return styleCounts(data.style ?? bach);

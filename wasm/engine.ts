@@ -59,6 +59,7 @@ export async function createEngine(options: EngineOptions): Promise<Engine> {
     midi: controller.midi.bind(controller),
     watch: controller.watch.bind(controller),
     notes: controller.notes.bind(controller),
+    setSample: controller.setSample.bind(controller),
     panic: controller.panic.bind(controller),
     process(input, output, sidechain = NO_CHANNELS) {
       const frames = checkChannels(

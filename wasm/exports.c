@@ -37,3 +37,8 @@ float map_point_field(const DescantMap *map, int mapping, int input, int field) 
   const DescantPoint point = descant_map_point(map, mapping, input);
   return (const float[]){point.value, point.in, point.out}[field];
 }
+
+void set_sample(DescantEngine *engine, int index, float *samples, int frames, double sample_rate) {
+  descant_sanitize(samples, frames);
+  descant_engine_set_sample(engine, index, (DescantSample){samples, frames, sample_rate});
+}

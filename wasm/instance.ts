@@ -19,6 +19,8 @@ export interface Exports {
   descant_engine_give_pitch(engine: Pointer, hz: Pointer, count: number): void;
   channel_buffer(port: number, channel: number): Pointer;
   channel_frames(): number;
+  set_sample(engine: Pointer, index: number, samples: Pointer, frames: number, sampleRate: number): void;
+  run_job(chain: Pointer, analysis: Pointer, ...soundsAndEvents: number[]): Flag;
   process_channels(
     engine: Pointer,
     inputs: number,
@@ -47,23 +49,28 @@ export interface Exports {
   descant_chain_tail(chain: Pointer): number;
 }
 
-/** The module's imports are a notice of memory growth and the error prints of KISS FFT; none needs an answer. */
-function importsFor(module: WebAssembly.Module): WebAssembly.Imports {
+/** What job.c calls. */
+type Host = Record<string, (...numbers: number[]) => unknown>;
+
+/** The other imports are a notice of memory growth and the error prints of KISS FFT; none needs an answer. */
+function importsFor(module: WebAssembly.Module, host: Host): WebAssembly.Imports {
   const imports: WebAssembly.Imports = {};
   for (const { module: space, name } of WebAssembly.Module.imports(module)) {
-    imports[space] = { ...imports[space], [name]: () => 0 };
+    imports[space] = { ...imports[space], [name]: host[name] ?? (() => 0) };
   }
   return imports;
 }
 
-export function instantiate(module: WebAssembly.Module): Exports {
-  const wasm = new WebAssembly.Instance(module, importsFor(module)).exports as unknown as Exports;
+export function instantiate(module: WebAssembly.Module, host: Host = {}): Exports {
+  const wasm = new WebAssembly.Instance(module, importsFor(module, host)).exports as unknown as Exports;
   wasm._initialize();
   return wasm;
 }
 
+export const NO_MEMORY = "there is not enough memory";
+
 export function checkAllocated(memory: Pointer): Pointer {
-  if (!memory) throw new RangeError("there is not enough memory");
+  if (!memory) throw new RangeError(NO_MEMORY);
   return memory;
 }
 

@@ -29,7 +29,16 @@ export interface Style {
   minor?: StyleChords;
 }
 
+/** A time in the input, and the time in the output at which it is heard. */
+export type TimePoint = readonly [input: number, output: number];
+
 export interface EffectData {
+  /** Of `timeWarp`, in seconds; a plain number stays where it is. */
+  sync?: readonly (number | TimePoint)[];
+  /** Of `timeMap`, in its `unit`. */
+  map?: readonly TimePoint[];
+  /** Of `intonation`: a MIDI note for each segment, or null to leave it. */
+  melody?: readonly (number | null)[];
   scale?: CustomScale;
   table?: ChordTable;
   style?: Style;

@@ -72,6 +72,7 @@ function drive(node: AudioWorkletNode, patch: CheckedPatch): DescantNode {
     midi: controller.midi.bind(controller),
     watch: controller.watch.bind(controller),
     notes: controller.notes.bind(controller),
+    setSample: controller.setSample.bind(controller),
     panic: controller.panic.bind(controller),
     async settled() {
       if (stopped) return;

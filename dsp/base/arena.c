@@ -14,6 +14,8 @@ enum { GAP = 0 };
 enum { ALIGNMENT = 16 };
 
 void *arena_take_dirty(Arena *arena, size_t bytes) {
+  if (arena->allocate)
+    return arena->allocate(arena->context, bytes);
   const size_t start = arena->used;
   arena->used += (bytes + GAP + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
   if (!arena->memory)

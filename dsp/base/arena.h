@@ -7,6 +7,9 @@
 typedef struct {
   unsigned char *memory;
   size_t used;
+  /* For work on whole recordings: takes the place of `memory`, and never fails. */
+  void *(*allocate)(void *context, size_t bytes);
+  void *context;
 } Arena;
 
 /* Zeroed bytes, or NULL while measuring. */

@@ -24,6 +24,7 @@ typedef struct {
   const Analysis *input, *sidechain; /* of the engine's, up to the start of this hop */
   const Listener *sounds;            /* by source, for the features that an effect asks for */
   const Keyboard *keyboard;
+  const DescantSample *samples; /* they may be replaced between two hops */
   /* Of the sound that reaches this effect. One that changes the pitch says so here, for those after it. */
   Pitch *pitch;
 } EffectHop;
@@ -38,6 +39,8 @@ typedef struct {
   const DescantMeter *readouts;
   int readout_count;
 } EffectGroup;
+
+typedef struct Work Work;
 
 struct DescantEffect {
   DescantName name;
@@ -68,6 +71,8 @@ struct DescantEffect {
   /* A spectral effect has this in place of `process` and `latency`, and needs no `tick`. It changes a frame.
    */
   void (*transform)(void *state, Frame *frame, const EffectHop *hop);
+  /* One that needs the whole recording has this alone; see offline/work.h. */
+  void (*render)(Work *work);
   /* A surround panner's channels, which `process` fills beside the stereo. They stay in one place. */
   Surround (*surround)(const void *state);
   float (*readout)(const void *state, int index);
@@ -106,7 +111,13 @@ struct DescantEffect {
   X(EFFECT_REVERB) \
   X(EFFECT_DELAY) \
   X(EFFECT_ROBOT) \
-  X(EFFECT_GRANULAR_DELAY)
+  X(EFFECT_GRANULAR_DELAY) \
+  X(EFFECT_SCRUBBER) \
+  X(EFFECT_TIME_WARP) \
+  X(EFFECT_SWING) \
+  X(EFFECT_TIME_MAP) \
+  X(EFFECT_INTONATION) \
+  X(EFFECT_MOSAIC)
 /* clang-format on */
 
 #define DECLARE_EFFECT(name) extern const DescantEffect name;

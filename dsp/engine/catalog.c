@@ -19,6 +19,10 @@ const char *descant_effect_attribute(const DescantEffect *effect) {
   return effect->attribute;
 }
 
+bool descant_effect_is_offline(const DescantEffect *effect) {
+  return effect->render != NULL;
+}
+
 bool descant_effect_param(const DescantEffect *effect, int index, DescantParam *param) {
   if (index < 0 || index >= effect_param_count(effect))
     return false;

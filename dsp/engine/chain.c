@@ -129,6 +129,7 @@ void chain_tick(DescantChain *chain, const Sources *sources) {
                          .sidechain = &sources->sounds[DESCANT_SIDECHAIN].analysis,
                          .sounds = sources->sounds,
                          .keyboard = &sources->keyboard,
+                         .samples = sources->samples,
                          .pitch = &pitch};
   bool moved = false;
   for (int i = 0; i < chain->slot_count; ++i)

@@ -2,10 +2,6 @@
 
 #include "base/kernels.h"
 
-/* 24 dB over full scale: far enough for any real signal, and near enough for every filter to recover at once.
- */
-static const float LOUDEST_INPUT = 16;
-
 void channels_read(Stereo sound, const float *const *channels, int count, int at, Span span) {
   float *left = sound.channel[0] + span.offset;
   float *right = sound.channel[1] + span.offset;

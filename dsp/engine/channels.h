@@ -4,5 +4,9 @@
 
 #include "base/stereo.h"
 
+/* 24 dB over full scale: far enough for any real signal, and near enough for every filter to recover at once.
+ */
+#define LOUDEST_INPUT 16.0F
+
 void channels_read(Stereo sound, const float *const *channels, int count, int at, Span span);
 void channels_write(Surround sound, float *const *channels, int count, int at, Span span);

@@ -1,3 +1,4 @@
+#include "base/kernels.h"
 #include "base/param.h"
 #include "engine/channels.h"
 #include "engine/oscillator.h"
@@ -82,6 +83,18 @@ bool descant_engine_set_analysis(DescantEngine *engine, int param, float value) 
 void descant_engine_set_gesture(DescantEngine *engine, int gesture, float value) {
   if (gesture >= 0 && gesture < DESCANT_GESTURES && !isnan(value))
     engine->sources.gestures[gesture] = clamp_f(value, 0, 1);
+}
+
+bool descant_engine_set_sample(DescantEngine *engine, int index, DescantSample sample) {
+  if (index < 0 || index >= DESCANT_SAMPLES || sample.frames < 0 ||
+      (sample.frames > 0 && !rate_is_supported(sample.sample_rate)))
+    return false;
+  engine->sources.samples[index] = sample;
+  return true;
+}
+
+void descant_sanitize(float *samples, int count) {
+  kernel_sanitize(samples, samples, LOUDEST_INPUT, count);
 }
 
 void descant_engine_midi(DescantEngine *engine, uint8_t status, uint8_t data1, uint8_t data2) {

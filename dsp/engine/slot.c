@@ -85,7 +85,7 @@ static void bypass_surround(const Slot *slot, Span span) {
 }
 
 void slot_process(Slot *slot, Stereo sound, Span span) {
-  if (slot->stage && !slot->opens)
+  if (slot->effect->render || (slot->stage && !slot->opens))
     return;
   const bool blending = slot->bypass_share.from > 0 || slot->bypass_share.to > 0;
   const bool guarded = slot->effect->swells || slot->stage;

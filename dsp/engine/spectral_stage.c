@@ -8,7 +8,6 @@ SpectralStage *spectral_stage_create(Arena *arena, Clock clock) {
   /* The first frame comes on the third hop, so that none falls on the hop of the analysis's own spectrum. */
   SpectralStage stage = {.clock = clock, .frame = frame_create(arena, clock), .hop_in_step = 1};
   const FrameShape shape = stage.frame.shape;
-  stage.inverse = fft_create_inverse(arena, shape.size);
   for (int side = 0; side < 2; ++side) {
     stage.kept[side] = frame_bins_create(arena, shape);
     stage.input[side] = history_create(arena, shape.window);
@@ -51,21 +50,13 @@ void spectral_stage_restore(SpectralStage *stage, float share) {
 void spectral_stage_close(SpectralStage *stage) {
   const Frame *frame = &stage->frame;
   const FrameShape shape = frame->shape;
-  const int half = shape.window / 2;
-  float *early = frame->samples + shape.size - half;
-  /* The window is 4 / length high, and its squares overlap to 3/2 of that height's. */
-  const Ramp gain = ramp_held((float)shape.window * (float)shape.window / (24 * (float)shape.size));
   for (int side = 0; side < 2; ++side) {
-    if (side == 0 || kernel_distance(&frame->bins[0]->re, &frame->bins[1]->re, 2 * shape.bin_count) > 0) {
-      fft_inverse(&stage->inverse, frame->bins[side], frame->samples);
-      kernel_multiply(early, early, frame->window, half);
-      kernel_multiply(frame->samples, frame->samples, frame->window + half, half);
-    }
+    if (side == 0 || kernel_distance(&frame->bins[0]->re, &frame->bins[1]->re, 2 * shape.bin_count) > 0)
+      frame_invert(frame, frame->bins[side]);
     float *pending = stage->pending[side];
     memmove(pending, pending + shape.step, sizeof(float) * (size_t)(shape.window - shape.step));
     kernel_clear(pending + shape.window - shape.step, shape.step);
-    kernel_mix(pending, early, gain, (Span){0, half});
-    kernel_mix(pending + half, frame->samples, gain, (Span){0, half});
+    frame_add_to(frame, pending);
     kernel_sanitize(pending, pending, INFINITY, shape.step);
   }
 }

@@ -11,7 +11,6 @@ typedef struct {
   Clock clock;
   Frame frame;
   Complex *kept[2]; /* the frame before an effect that is being bypassed */
-  Fft inverse;
   History input[2];
   float *pending[2]; /* a window of output, from the start of this step */
   int hop_in_step;

@@ -22,6 +22,7 @@ enum {
   DESCANT_GESTURES = 8,
   DESCANT_MOST_DATA = 8,
   DESCANT_MOST_SPEAKERS = 8,
+  DESCANT_SAMPLES = 6,
 };
 
 /* ---- The catalog. All of it is [any], and every pointer it returns lives for ever. */
@@ -78,6 +79,8 @@ const DescantEffect *descant_effect_at(int index);
 const DescantName *descant_effect_name(const DescantEffect *effect);
 /* What it changes: loudness, time, pitch, timbre, space or several. */
 const char *descant_effect_attribute(const DescantEffect *effect);
+/* It needs the whole recording: `descant_render` runs it, and an engine passes the sound through. */
+bool descant_effect_is_offline(const DescantEffect *effect);
 bool descant_effect_param(const DescantEffect *effect, int index, DescantParam *param);
 bool descant_effect_readout(const DescantEffect *effect, int index, DescantMeter *readout);
 const DescantName *descant_effect_data(const DescantEffect *effect, int index);
@@ -258,6 +261,17 @@ void descant_engine_set_oscillator(DescantEngine *engine, DescantOscillator osci
  * 19 and 80 to 83) move the eight gestures. */
 void descant_engine_midi(DescantEngine *engine, uint8_t status, uint8_t data1, uint8_t data2);
 
+typedef struct {
+  const float *samples;
+  int frames; /* 0 for none */
+  double sample_rate;
+} DescantSample;
+
+/* [audio] A mono sound for the scrubber, from index 0. The engine keeps the pointer, and lets go of the last
+ * one. The samples must be finite, as `descant_sanitize` [setup] makes them. */
+bool descant_engine_set_sample(DescantEngine *engine, int index, DescantSample sample);
+void descant_sanitize(float *samples, int count);
+
 /* [audio] A feature is measured only while it is watched, mapped or needed by an effect. */
 bool descant_engine_watch(DescantEngine *engine, DescantSource source, int feature, bool watched);
 /* [audio] The feature's values (NULL if there is none) at the end of the last hop, and how many seconds
@@ -282,6 +296,53 @@ typedef struct {
 void descant_engine_process(DescantEngine *engine, const DescantBlock *block);
 
 /* ---- Whole recordings. */
+
+/* In frames. At 48 kHz they are 16 min 40 s, and twice that. */
+enum { DESCANT_LONGEST_INPUT = 48000000, DESCANT_LONGEST_OUTPUT = 96000000 };
+enum { DESCANT_MOST_CURVES = 8, DESCANT_MOST_NUMBERS = 6 };
+
+typedef struct {
+  float *const *channels;
+  int channel_count; /* 0 for no sound */
+  int frames;
+} DescantSound;
+
+typedef struct {
+  double seconds;
+  uint8_t status, data1, data2;
+} DescantMidiEvent;
+
+typedef struct {
+  DescantChain *chain;            /* of one offline effect, with its map if it has one; it serves once */
+  DescantSound input, sidechain;  /* at the chain's rate; both may be overwritten */
+  const float *analysis;          /* one for each of its settings, or NULL for the defaults */
+  const DescantMidiEvent *events; /* in order; controllers move the gestures */
+  int event_count;
+  /* Gives memory as malloc does, but must not return without it: leave by longjmp. Nothing is handed back, so
+   * keep a list, and free it once the result has been used. */
+  void *(*allocate)(void *context, size_t bytes);
+  void (*progress)(void *context, float share); /* may be NULL, and may leave by longjmp */
+  void *context;
+} DescantJob;
+
+typedef struct {
+  const char *id;
+  const float *values;
+  int count;
+} DescantCurve;
+
+typedef struct {
+  float *channels[2];
+  int channel_count, frames;
+  DescantCurve curves[DESCANT_MOST_CURVES]; /* docs/editing.md lists them */
+  int curve_count;
+  /* Why it failed, a warning, or NULL. Each {} in it stands for the next of the numbers. */
+  const char *message;
+  float numbers[DESCANT_MOST_NUMBERS];
+} DescantResult;
+
+/* [setup] */
+bool descant_render(const DescantJob *job, DescantResult *result);
 
 /* [setup] Tidies the pitch of every hop in place, looking ahead: closes short gaps, drops short notes, mends
  * slips. */

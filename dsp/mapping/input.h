@@ -12,6 +12,7 @@ typedef struct {
   Listener sounds[SOUND_SOURCES];
   float gestures[DESCANT_GESTURES];
   Keyboard keyboard;
+  DescantSample samples[DESCANT_SAMPLES];
   bool started; /* false on the first hop, before which there was only silence */
 } Sources;
 

@@ -89,9 +89,13 @@ static void continue_tracks(Sines *sines, int count) {
   memcpy(sines->tracks, next, sizeof next);
 }
 
-void sines_find(Sines *sines, Lens *lens, Residual *residual) {
+void sines_look(Lens *lens) {
   /* A longer window than the harmonics' own, since a peak has to show its skirts. */
   lens_look(lens, lens->pitch.voiciness > SINGLE_VOICINESS ? 0.7F * lens->pitch.hz : 0, 0);
+}
+
+void sines_find(Sines *sines, Lens *lens, Residual *residual) {
+  sines_look(lens);
   continue_tracks(sines, keep_strongest(sines->peaks, find_peaks(sines->peaks, lens)));
   if (!residual)
     return;

@@ -17,5 +17,7 @@ typedef struct {
 } Sines;
 
 Sines sines_create(Arena *arena, const Lens *lens);
+/* Has the lens take its spectrum as `sines_find` does. */
+void sines_look(Lens *lens);
 /* Once a frame. `residual` may be NULL. */
 void sines_find(Sines *sines, Lens *lens, Residual *residual);

@@ -1,8 +1,7 @@
 /* Tidies a whole pitch track with the look-ahead that the live tracker lacks (after DAFX, section 9.2.4). */
 #include <string.h>
 
-#include "base/maths.h"
-#include "descant.h"
+#include "offline/curve.h"
 
 /* A value this far from the median around it is a slip of the tracker, such as an octave; a real note lasts
  * longer. */
@@ -18,17 +17,9 @@ static bool are_within(float a, float b, float semitones) {
   return max_f(a, b) <= semitones_to_ratio(semitones) * min_f(a, b);
 }
 
-/* Where the run of voiced, or of unvoiced, values that begins at `from` ends. */
-static int end_of_run(const float *hz, int count, int from) {
-  int end = from;
-  while (end < count && (hz[end] > 0) == (hz[from] > 0))
-    ++end;
-  return end;
-}
-
 static void bridge_gaps(float *hz, int count, int longest) {
   for (int from = 0; from < count;) {
-    const int end = end_of_run(hz, count, from);
+    const int end = curve_run_end(hz, count, from);
     if (hz[from] == 0 && from > 0 && end < count && end - from <= longest &&
         are_within(hz[from - 1], hz[end], WIDEST_BRIDGE_SEMITONES))
       for (int i = from; i < end; ++i)
@@ -61,7 +52,7 @@ void descant_tidy_pitch(float *hz, int count, float hop_seconds) {
   pull_to_median(hz, count, slip_reach, SLIP_SEMITONES);
   bridge_gaps(hz, count, round_i(LONGEST_GAP_SECONDS / hop_seconds));
   for (int from = 0; from < count;) {
-    const int length = end_of_run(hz, count, from) - from;
+    const int length = curve_run_end(hz, count, from) - from;
     if ((float)length * hop_seconds < SHORTEST_NOTE_SECONDS)
       memset(hz + from, 0, sizeof(float) * (size_t)length);
     else

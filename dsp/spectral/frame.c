@@ -27,6 +27,7 @@ Frame frame_create(Arena *arena, Clock clock) {
   for (int side = 0; side < 2; ++side)
     frame.bins[side] = frame_bins_create(arena, frame.shape);
   frame.forward = fft_create(arena, frame.shape.size);
+  frame.inverse = fft_create_inverse(arena, frame.shape.size);
   frame.samples = arena_floats(arena, frame.shape.size);
   frame.window = arena_floats(arena, frame.shape.window);
   window_hann(frame.window, frame.shape.window);
@@ -41,6 +42,23 @@ void frame_transform(const Frame *frame, const float *sound, Complex *bins) {
   kernel_clear(frame->samples + half, frame->shape.size - 2 * half);
   kernel_multiply(frame->samples + frame->shape.size - half, sound, frame->window, half);
   fft_forward(&frame->forward, frame->samples, bins);
+}
+
+void frame_invert(const Frame *frame, const Complex *bins) {
+  const int half = frame->shape.window / 2;
+  float *early = frame->samples + frame->shape.size - half;
+  fft_inverse(&frame->inverse, bins, frame->samples);
+  kernel_multiply(early, early, frame->window, half);
+  kernel_multiply(frame->samples, frame->samples, frame->window + half, half);
+}
+
+void frame_add_to(const Frame *frame, float *sound) {
+  const FrameShape shape = frame->shape;
+  const int half = shape.window / 2;
+  /* The window is 4 / length high, and its squares overlap to 3/2 of that height's. */
+  const Ramp gain = ramp_held((float)shape.window * (float)shape.window / (24 * (float)shape.size));
+  kernel_mix(sound, frame->samples + shape.size - half, gain, (Span){0, half});
+  kernel_mix(sound + half, frame->samples, gain, (Span){0, half});
 }
 
 float frame_power(const Frame *frame, float *power) {

@@ -18,7 +18,7 @@ typedef struct {
   FrameShape shape;
   Complex *bins[2]; /* a sine reads as its amplitude, and its phase at the window's middle */
   float pitch_hz;   /* there; 0 if it has none, or nothing needs it */
-  Fft forward;
+  Fft forward, inverse;
   float *window, *samples;
 } Frame;
 
@@ -27,6 +27,11 @@ Frame frame_create(Arena *arena, Clock clock);
 Complex *frame_bins_create(Arena *arena, FrameShape shape);
 /* The spectrum of any window's length of sound. */
 void frame_transform(const Frame *frame, const float *sound, Complex *bins);
+
+/* The way back, in two steps, so that one inverse can be added to two channels. `sound` is a window long, and
+ * frames that are added a step apart give the sound whole. */
+void frame_invert(const Frame *frame, const Complex *bins);
+void frame_add_to(const Frame *frame, float *sound);
 
 /* By bin, the mean of the two sides. Returns the sum. */
 float frame_power(const Frame *frame, float *power);

@@ -16,6 +16,14 @@ typedef struct {
 Peaks peaks_create(Arena *arena, int capacity);
 /* Those below `top_hz` and above `least` times the largest. */
 void peaks_find(Peaks *peaks, const Spectrum *spectrum, float top_hz, float least);
+/* The next local maximum, however small; `count` if there is none. */
+static inline int peak_after(const float *magnitude, int count, int bin) {
+  int k = bin + 1;
+  while (k < count - 1 && (magnitude[k] <= magnitude[k - 1] || magnitude[k] < magnitude[k + 1]))
+    ++k;
+  return k < count - 1 ? k : count;
+}
+
 /* Where the bins that belong to the peak on `bin` end: in the trough before the `next`, which is `count` for
  * none. */
 static inline int peak_end(const float *magnitude, int count, int bin, int next) {

@@ -1,6 +1,6 @@
 // Processor time beside Signalsmith Stretch and Meyda, in the same run.
 import { cpus } from "node:os";
-import { catalog, createEngine, presets } from "descant";
+import { catalog, createEngine, playsLive, presets } from "descant";
 import { RATE } from "../support/signals.mjs";
 import { createMeyda, FRAME_SECONDS, SHARED_FEATURES } from "./meyda.mjs";
 import { BLOCK, ROUNDS, race, SECONDS } from "./race.mjs";
@@ -34,7 +34,8 @@ for (const shifter of ["delayLine", "vocoder", "harmonic"]) {
   const patch = { version: 1, effects: [{ type: "harmonizer", params: { voices: 4, shifter } }] };
   effects.push([`Descant, 4 by ${shifter}`, await playing(patch)]);
 }
-for (const [name, patch] of Object.entries(presets)) effects.push([`Descant, ${name}`, await playing(patch)]);
+for (const [name, patch] of Object.entries(presets))
+  if (playsLive(patch)) effects.push([`Descant, ${name}`, await playing(patch)]);
 race(effects);
 
 race([

@@ -74,13 +74,6 @@ static void bend_axis(SpectralWarp *self, const float *values) {
     self->sources[k] = (float)k < top ? lerp((float)k, scale * sums[k], values[DEPTH]) : (float)k;
 }
 
-static int next_peak(const float *magnitude, int count, int after) {
-  int k = after + 1;
-  while (k < count - 1 && (magnitude[k] <= magnitude[k - 1] || magnitude[k] < magnitude[k + 1]))
-    ++k;
-  return k < count - 1 ? k : count;
-}
-
 static float turn_peak(SpectralWarp *self, int peak, BinMove move) {
   const FrameShape shape = self->keys.shape;
   float turns =
@@ -96,8 +89,8 @@ static void move_peaks(SpectralWarp *self, const Frame *frame, float keep_forman
   const int count = frame->shape.bin_count;
   const float *magnitude = self->magnitude;
   BinMove move = {0};
-  for (int peak = min_i(next_peak(magnitude, count, 0), count - 2), below = 0; peak < count;) {
-    const int next = next_peak(magnitude, count, peak);
+  for (int peak = min_i(peak_after(magnitude, count, 0), count - 2), below = 0; peak < count;) {
+    const int next = peak_after(magnitude, count, peak);
     const float from =
         (float)peak + parabola_top(magnitude[peak - 1], magnitude[peak], magnitude[peak + 1]).offset;
     while (below < count - 2 && self->sources[below + 1] < from)

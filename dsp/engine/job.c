@@ -1,0 +1,187 @@
+/* Runs an effect that needs the whole recording: first its mappings, in an engine, and then the effect
+ * itself. */
+#include "base/kernels.h"
+#include "base/param.h"
+#include "engine/channels.h"
+#include "engine/map.h"
+#include "offline/survey.h"
+
+/* How late a control is, beside its features and its own smoothing: the engine's smoothing, and a hop. */
+static const float ENGINE_LAG_SECONDS = 0.008F;
+static const float RUN_OUT_SECONDS = 0.15F;
+
+typedef struct {
+  const DescantJob *job;
+  DescantEngine *engine;
+  Stereo sound, sidechain;
+  int hops;
+  double *ages; /* by mapping, summed over the hops */
+} Rehearsal;
+
+/* In place, as the live engine hears it: finite, and in mono if it has more than two channels. */
+static Recording take_in(Work *work, DescantSound sound) {
+  const Recording recording = {.channel = {sound.channel_count > 0 ? sound.channels[0] : NULL,
+                                           sound.channel_count == 2 ? sound.channels[1] : NULL},
+                               .channel_count = sound.channel_count > 2 ? 1 : sound.channel_count,
+                               .frames = sound.channel_count > 0 ? sound.frames : 0};
+  const Stereo hop = stereo_create(work->arena, work->clock);
+  for (int at = 0; at < recording.frames; at += work->clock.hop) {
+    const Span span = {0, min_i(work->clock.hop, recording.frames - at)};
+    channels_read(hop, (const float *const *)sound.channels, sound.channel_count, at, span);
+    for (int c = 0; c < recording.channel_count; ++c)
+      kernel_copy(recording.channel[c] + at, hop.channel[c], span.frames);
+  }
+  return recording;
+}
+
+static void add_ages(const Rehearsal *rehearsal, const DescantMap *map) {
+  for (int m = 0; m < map->mapping_count; ++m) {
+    const DescantMappingSpec *spec = &map->mappings[m].now;
+    for (const DescantMappingInput *input = spec->inputs; input < spec->inputs + spec->input_count; ++input)
+      rehearsal->ages[m] += descant_engine_feature_age(rehearsal->engine, input->source, input->index) /
+                            (float)spec->input_count;
+  }
+}
+
+/* Only a performance hears the MIDI, and is written down. */
+static void run_through(Work *work, const Rehearsal *rehearsal, bool performs) {
+  const DescantJob *job = rehearsal->job;
+  const int frames = work->clock.hop;
+  const Controls *controls = &job->chain->slots[0].controls;
+  const DescantBlock block = {(const float *const *)rehearsal->sound.channel,
+                              2,
+                              (const float *const *)rehearsal->sidechain.channel,
+                              2,
+                              NULL,
+                              0,
+                              frames};
+  work_phase(work, 0.2F);
+  for (int hop = 0, event = 0; hop < rehearsal->hops; ++hop) {
+    for (; performs && event < job->event_count &&
+           job->events[event].seconds <= (double)hop * work->clock.hop_seconds;
+         ++event)
+      descant_engine_midi(rehearsal->engine, job->events[event].status, job->events[event].data1,
+                          job->events[event].data2);
+    recording_read(&work->input, (int64_t)hop * frames, rehearsal->sound, frames);
+    recording_read(&work->sidechain, (int64_t)hop * frames, rehearsal->sidechain, frames);
+    descant_engine_process(rehearsal->engine, &block);
+    for (int p = 0; performs && p < controls->count; ++p)
+      if (work->controls[p])
+        work->controls[p][hop] = controls->values[p];
+    if (performs)
+      add_ages(rehearsal, job->chain->map);
+    work_progress(work, (double)hop / rehearsal->hops);
+  }
+}
+
+/* With the whole recording at hand, a control need not trail the sound that drives it. */
+static void take_out_lag(Work *work, const Rehearsal *rehearsal, const Mapping *mapping, double age) {
+  const float smoothing = min_f(mapping->now.attack_seconds, mapping->now.release_seconds);
+  const int lag = round_i(((float)age + smoothing + ENGINE_LAG_SECONDS) / work->clock.hop_seconds);
+  float *control = work->controls[mapping->given.target.index];
+  for (int row = 0; row < rehearsal->hops; ++row)
+    control[row] = control[min_i(row + lag, rehearsal->hops - 1)];
+}
+
+static bool learns_a_range(const DescantMap *map) {
+  bool learns = false;
+  for (int m = 0; m < map->mapping_count; ++m)
+    for (int i = 0; i < map->mappings[m].now.input_count; ++i)
+      learns = learns || map->mappings[m].inputs[i].learns_range;
+  return learns;
+}
+
+static bool uses_pitch(const DescantChain *chain) {
+  bool uses = false;
+  for (int feature = 0; feature < FEATURE_COUNT; ++feature)
+    uses = uses || (chain->mapped[DESCANT_INPUT].features[feature] && descant_feature_uses_pitch(feature));
+  return uses;
+}
+
+static void record_controls(Work *work, const DescantJob *job) {
+  const DescantMap *map = job->chain->map;
+  const Controls *controls = &job->chain->slots[0].controls;
+  const size_t size = descant_engine_size(work->clock.rate);
+  Rehearsal rehearsal = {job,
+                         descant_engine_init(arena_take_dirty(work->arena, size), size, work->clock.rate)};
+  rehearsal.sound = stereo_create(work->arena, work->clock);
+  rehearsal.sidechain = stereo_create(work->arena, work->clock);
+  rehearsal.hops = work_rows(work, &work->input) + round_i(RUN_OUT_SECONDS / work->clock.hop_seconds);
+  rehearsal.ages = arena_take(work->arena, sizeof(double) * (size_t)(map->mapping_count + 1));
+  for (int p = 0; p < controls->count; ++p) {
+    bool moves =
+        map->other_values && map->other_values[0][p] != controls->values[p] && !controls->controls[p].fixed;
+    for (const Mapping *mapping = map->mappings; mapping < map->mappings + map->mapping_count; ++mapping)
+      moves = moves || (mapping->given.target.kind == DESCANT_TO_PARAM && mapping->given.target.index == p);
+    work->controls[p] = moves ? arena_floats(work->arena, rehearsal.hops) : NULL;
+  }
+  for (int i = 0; i < PITCH_SETTING_COUNT; ++i)
+    descant_engine_set_analysis(rehearsal.engine, i, work->analysis[i]);
+  descant_engine_play(rehearsal.engine, job->chain);
+
+  const Survey survey = survey_of(work, &work->input, uses_pitch(job->chain) ? SURVEY_PITCH : 0U);
+  /* A learnt range is then known from the first moment. */
+  for (int performs = !learns_a_range(map); performs <= 1; ++performs) {
+    descant_engine_give_pitch(rehearsal.engine, survey.heard_pitch, survey.heard_hops);
+    run_through(work, &rehearsal, performs);
+  }
+  for (int m = 0; m < map->mapping_count; ++m)
+    if (map->mappings[m].given.target.kind == DESCANT_TO_PARAM)
+      take_out_lag(work, &rehearsal, &map->mappings[m], rehearsal.ages[m] / rehearsal.hops);
+}
+
+/* Splices and turned phases can raise a peak a little. */
+static void keep_under(const DescantResult *result, const Recording *input) {
+  float ceiling = 1;
+  float peak = 0;
+  for (int c = 0; c < input->channel_count; ++c)
+    ceiling = max_f(ceiling, kernel_peak(input->channel[c], input->frames));
+  for (int c = 0; c < result->channel_count; ++c)
+    peak = max_f(peak, kernel_peak(result->channels[c], result->frames));
+  for (int c = 0; c < result->channel_count && peak > ceiling; ++c)
+    kernel_scale(result->channels[c], result->channels[c], ramp_held(0.9999F * ceiling / peak),
+                 (Span){0, result->frames});
+}
+
+bool descant_render(const DescantJob *job, DescantResult *result) {
+  *result = (DescantResult){0};
+  Arena arena = {.allocate = job->allocate, .context = job->context};
+  Work work = {.arena = &arena,
+               .clock = job->chain->clock,
+               .progress = job->progress,
+               .context = job->context,
+               .result = result};
+  if (job->chain->slot_count != 1 || !job->chain->slots[0].effect->render || job->input.channel_count < 1) {
+    work_report(&work, "a job takes a sound, and a chain of one effect that needs the whole recording", NULL,
+                0);
+    return false;
+  }
+  const int longest = max_i(job->input.frames, job->sidechain.frames);
+  if (longest > DESCANT_LONGEST_INPUT) {
+    WORK_REPORT(&work, "the recording lasts {} s, and the longest at this sample rate is {} s",
+                longest / (double)work.clock.rate, DESCANT_LONGEST_INPUT / (double)work.clock.rate);
+    return false;
+  }
+  const Slot *slot = &job->chain->slots[0];
+  float analysis[PITCH_SETTING_COUNT];
+  for (int i = 0; i < PITCH_SETTING_COUNT; ++i)
+    analysis[i] = job->analysis
+                      ? clamp_f(job->analysis[i], PITCH_SETTINGS[i].min, param_max(&PITCH_SETTINGS[i]))
+                      : PITCH_SETTINGS[i].initial;
+  work.analysis = analysis;
+  work.setup = *(const WorkSetup *)slot->state;
+  work.values = arena_keep(&arena, slot->controls.values, sizeof(float) * (size_t)slot->controls.count);
+  work.controls = arena_take(&arena, sizeof(float *) * (size_t)slot->controls.count);
+  work.input = take_in(&work, job->input);
+  work.sidechain = take_in(&work, job->sidechain);
+  if (work.input.frames == 0) {
+    work_output(&work, 0, work.input.channel_count);
+    return true;
+  }
+  const DescantMap *map = job->chain->map;
+  if (map && (map->mapping_count > 0 || map->other_values))
+    record_controls(&work, job);
+  slot->effect->render(&work);
+  keep_under(result, &work.input);
+  return result->channel_count > 0;
+}

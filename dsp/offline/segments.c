@@ -1,0 +1,56 @@
+#include "offline/segments.h"
+
+#include "music/note_follower.h"
+#include "offline/curve.h"
+
+/* Anything shorter is a way into the next note, or out of the last. */
+static const float SHORTEST_NOTE_SECONDS = 0.09F;
+/* The follower decides a little after the pitch has moved; the cut goes back by up to this. */
+static const float FURTHEST_BACK_SECONDS = 0.15F;
+
+static void cut_into_notes(const Work *work, const float *pitch, Segment run, Segments *segments) {
+  const Scale chromatic = scale_in_key(SCALE_CHROMATIC, 0);
+  const int shortest = round_i(SHORTEST_NOTE_SECONDS / work->clock.hop_seconds);
+  const int furthest = round_i(FURTHEST_BACK_SECONDS / work->clock.hop_seconds);
+  NoteFollower follower = note_follower_create(work->clock);
+  int first = run.first;
+  float last = 0;
+  for (int row = run.first; row < run.end; ++row) {
+    const float note = note_follower_hear(&follower, &chromatic, hz_to_note(pitch[row], 440));
+    int cut = row;
+    while (note != last && cut > max_i(row - furthest, first) &&
+           (hz_to_note(pitch[cut - 1], 440) - (note + last) / 2) * (note - last) > 0)
+      --cut;
+    if (note != last && cut - first >= shortest && run.end - cut >= shortest) {
+      segments->items[segments->count++] = (Segment){first, cut};
+      first = cut;
+    }
+    last = note;
+  }
+  segments->items[segments->count++] = (Segment){first, run.end};
+}
+
+Segments segments_find(Work *work, const Survey *survey, bool by_note) {
+  Segments segments = {arena_take(work->arena, sizeof(Segment) * (size_t)(survey->rows / 2 + 1))};
+  for (Segment run = {0}; run.first < survey->rows; run.first = run.end) {
+    run.end = curve_run_end(survey->pitch, survey->rows, run.first);
+    if (survey->pitch[run.first] > 0 && by_note)
+      cut_into_notes(work, survey->pitch, run, &segments);
+    else if (survey->pitch[run.first] > 0)
+      segments.items[segments.count++] = run;
+  }
+  return segments;
+}
+
+float *segments_means(Work *work, const Survey *survey, Segments segments, const float *curve) {
+  float *means = arena_floats(work->arena, survey->rows);
+  for (const Segment *segment = segments.items; segment < segments.items + segments.count; ++segment) {
+    double sum = 0;
+    for (int row = segment->first; row < segment->end; ++row)
+      sum += curve[row];
+    for (int row = segment->first; row < segment->end; ++row)
+      means[row] = (float)(sum / (segment->end - segment->first));
+  }
+  curve_bridge(means, survey->pitch, survey->rows);
+  return means;
+}

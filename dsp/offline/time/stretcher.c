@@ -1,0 +1,55 @@
+#include "offline/time/stretcher.h"
+
+#include "base/param.h"
+#include "offline/time/sways.h"
+
+#define POINT_TO(name) &(name),
+static const Stretcher *const REGISTRY[] = {STRETCHERS(POINT_TO)};
+
+CHOICE_FUNCTION(stretcher_name, REGISTRY, &REGISTRY[index]->name);
+
+static const Stretcher *stretcher_of(const Work *work) {
+  return REGISTRY[(int)work->values[STRETCHER_ENGINE]];
+}
+
+static bool keeps(const Work *work, int param) {
+  return stretcher_of(work)->keeps_pitch && work->values[param] > 0;
+}
+
+Survey stretcher_survey(Work *work, unsigned parts) {
+  parts |= keeps(work, STRETCHER_ATTACKS) ? SURVEY_ONSETS : 0U;
+  parts |= keeps(work, STRETCHER_VIBRATO) ? SURVEY_PITCH : 0U;
+  return survey_of(work, &work->input, parts | stretcher_of(work)->needs);
+}
+
+bool stretcher_can_make(Work *work, double frames) {
+  const double rate = work->clock.rate;
+  if (frames > DESCANT_LONGEST_OUTPUT)
+    WORK_REPORT(work, "the result would last {} s, and the longest at this sample rate is {} s",
+                frames / rate, DESCANT_LONGEST_OUTPUT / rate);
+  return frames <= DESCANT_LONGEST_OUTPUT;
+}
+
+static void publish(Work *work, TimeMap map, const char *in_id, const char *out_id) {
+  float *in = work_curve(work, in_id, map.count);
+  float *out = work_curve(work, out_id, map.count);
+  for (int i = 0; i < map.count; ++i) {
+    in[i] = (float)(map.points[i].in / work->clock.rate);
+    out[i] = (float)(map.points[i].out / work->clock.rate);
+  }
+}
+
+void stretcher_play(Work *work, Survey survey, TimeMap map, TimeMap anchors) {
+  if (!stretcher_can_make(work, time_map_end(map).out))
+    return;
+  publish(work, map, "inputTime", "outputTime");
+  publish(work, anchors, "syncInput", "syncOutput");
+  if (!keeps(work, STRETCHER_ATTACKS))
+    survey.onset_count = 0;
+  if (keeps(work, STRETCHER_VIBRATO))
+    map = sways_keep(work, &survey, map);
+  const Recording output = work_output(work, (int)llround(time_map_end(map).out), work->input.channel_count);
+  work_phase(work, 1);
+  if (output.frames > 0)
+    stretcher_of(work)->play(work, &survey, map, &output);
+}

@@ -1,0 +1,11 @@
+/* Stretching that keeps the rate of a vibrato or a tremolo (DAFX, section 9.4.2). Whole cycles are repeated
+ * or left out and each is played at its own speed, so the swings of pitch, level and colour all stay
+ * together. */
+#pragma once
+
+#include "offline/survey.h"
+#include "offline/time/time_map.h"
+
+/* A map that leaps from cycle to cycle where this one runs forward through a sway, and is the same elsewhere.
+ * The survey needs the pitch. */
+TimeMap sways_keep(Work *work, const Survey *survey, TimeMap map);
