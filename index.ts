@@ -34,4 +34,5 @@ export { LONGEST_SAMPLE_SECONDS, SAMPLE_COUNT } from "./wasm/samples.ts";
 export type { Sound } from "./wasm/sound.ts";
 export { parseChordTable, parseScala, parseStyle } from "./wasm/text-formats.ts";
 export { traceWarp, type WarpTrace } from "./wasm/trace-warp.ts";
+export { type BitDepth, encodeWav } from "./wasm/wav.ts";
 export { createNode, type DescantNode, type NodeOptions } from "./worklet/node.ts";

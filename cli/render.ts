@@ -6,13 +6,13 @@ import { toMidiFile } from "../wasm/midi-file.ts";
 import type { NoteEvent } from "../wasm/note-events.ts";
 import type { CheckedPatch, Patch } from "../wasm/patch.ts";
 import { render } from "../wasm/render.ts";
+import { BIT_DEPTHS, encodeWav } from "../wasm/wav.ts";
 import { type Command, oneOf, readArguments, readSetting, UsageError, warn } from "./command.ts";
 import { attachData } from "./data-reader.ts";
 import { checkNotInput, writeWhole } from "./files.ts";
 import { readMidi } from "./midi-reader.ts";
 import { readPatchFile } from "./patch-reader.ts";
 import { readSound } from "./wav-reader.ts";
-import { BIT_DEPTHS, encodeWav } from "./wav-writer.ts";
 
 const DEFAULT_PRESET: PresetName = "third-above";
 const DEFAULT_BITS = "24";

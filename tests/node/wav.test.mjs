@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { encodeWav } from "descant";
 import { decodeWav } from "../../dist/cli/wav-reader.js";
-import { encodeWav } from "../../dist/cli/wav-writer.js";
 
 const bytes = (...parts) =>
   Buffer.concat(parts.map((part) => Buffer.from(part, typeof part === "string" ? "latin1" : undefined)));
@@ -69,7 +69,10 @@ test("reads the layouts that WAV files have", () => {
 
 test("writes a plain header, and rounds and clips integer samples", () => {
   const file = encodeWav({ sampleRate: 8000, channels: [Float32Array.of(0.5, 2, -2, 0.6 / 32768)] }, "16");
-  assert.deepEqual(file, bytes("RIFF", hex("2c000000"), "WAVE", MONO_16, "data", hex("08000000 0040 ff7f 0080 0100")));
+  assert.deepEqual(
+    bytes(file),
+    bytes("RIFF", hex("2c000000"), "WAVE", MONO_16, "data", hex("08000000 0040 ff7f 0080 0100")),
+  );
 });
 
 test("reads back what it writes, at every depth", () => {
@@ -77,7 +80,7 @@ test("reads back what it writes, at every depth", () => {
     sampleRate: 44100,
     channels: [Float32Array.of(0.25, -1, 0), Float32Array.of(-0.125, 0.75, 2 ** -15)],
   };
-  for (const bits of ["16", "24", "32f"]) assert.deepEqual(decode(encodeWav(sound, bits)), sound);
+  for (const bits of ["16", "24", "32f"]) assert.deepEqual(decode(bytes(encodeWav(sound, bits))), sound);
 });
 
 test("a file cut off anywhere gives what it has, or says why not", () => {

@@ -2,9 +2,9 @@
 import { writeFileSync } from "node:fs";
 import { after } from "node:test";
 import axe from "axe-core";
+import { encodeWav } from "descant";
 import puppeteer from "puppeteer-core";
 import { serveFolder } from "../../dist/cli/serve.js";
-import { encodeWav } from "../../dist/cli/wav-writer.js";
 import { pathOf, TOOLS } from "../../scripts/setup.mjs";
 import { inProject } from "./files.mjs";
 import { cents, pitchOf } from "./listen.mjs";

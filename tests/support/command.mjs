@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
+import { encodeWav } from "descant";
 import { decodeWav } from "../../dist/cli/wav-reader.js";
-import { encodeWav } from "../../dist/cli/wav-writer.js";
 import { inProject, scratchFolder } from "./files.mjs";
 
 export const BIN = inProject(JSON.parse(readFileSync(inProject("package.json"))).bin.descant);
