@@ -37,6 +37,8 @@ export async function build() {
     root: inRoot("web"),
     base: "./",
     resolve: { alias: { descant: inRoot("dist", "index.js") } },
+    // The library finds its module by `import.meta.url`, which only a module worker has.
+    worker: { format: "es" },
     // The largest chunk is VexFlow with its fonts, which loads only when the staves are shown.
     build: { outDir: inRoot("dist", "site"), emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 800 },
   });

@@ -74,7 +74,9 @@ export function usesSidechain(patch: Patch): boolean {
   const sources = patch.mappings?.flatMap(({ from }) => from) ?? [];
   if (
     hasMorph(patch) ||
-    patch.effects?.some((effect) => effect.type === "crossSynthesis" || paramsOf(effect).source === "sidechain") ||
+    patch.effects?.some(
+      (effect) => ["crossSynthesis", "mosaic"].includes(effect.type) || paramsOf(effect).source === "sidechain",
+    ) ||
     sources.some((from) => typeof from === "object" && "source" in from && from.source === "sidechain")
   )
     return true;

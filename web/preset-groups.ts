@@ -1,5 +1,5 @@
-/** Every preset, under the kind of effect that makes it, or else under what its first effect changes. */
-import { catalog, type Effect, type EffectInfo, type PresetName, presets } from "descant";
+/** The presets, under the kind of effect that makes each, or else under what its first effect changes. */
+import { catalog, type Effect, type EffectInfo, type PresetName, playsLive, presets } from "descant";
 
 export interface PresetGroup {
   label: string;
@@ -31,11 +31,19 @@ function groupOf(name: PresetName): string {
   return (type && GROUP_OF[type]) ?? ATTRIBUTE_LABELS[first?.attribute ?? "several"];
 }
 
+const NAMES = Object.keys(presets) as PresetName[];
+/** It has no sounds but those of the Play view. */
+export const INSTRUMENT_PRESET: PresetName = "gesture-instrument";
+/** These need the whole recording, so only the Edit view offers them. */
+export const WHOLE_PRESETS = NAMES.filter((name) => !playsLive(presets[name]));
+
+/** Those that a singer can sing through. */
 export const PRESET_GROUPS: PresetGroup[] = [...new Set(Object.values(GROUP_OF)), ...Object.values(ATTRIBUTE_LABELS)]
   .map((label) => ({
     label,
-    options: (Object.keys(presets) as PresetName[])
-      .filter((name) => groupOf(name) === label)
+    options: NAMES.filter(
+      (name) => name !== INSTRUMENT_PRESET && !WHOLE_PRESETS.includes(name) && groupOf(name) === label,
+    )
       .map((id) => ({ id, label: presets[id].name ?? id }))
       .sort((a, b) => a.label.localeCompare(b.label)),
   }))

@@ -3,7 +3,7 @@ import type { Tonality } from "../notes.ts";
 import { openMicrophone, UNPLUGGED } from "./microphone.ts";
 import type { Rig } from "./rig.ts";
 import { openSinger } from "./singer.ts";
-import { FADE_SECONDS, openFile, openSilence, type Source, type SourceKind, Trouble } from "./source.ts";
+import { FADE_SECONDS, openFile, openSilence, type Source, type SourceKind, wordsFor } from "./source.ts";
 
 export interface InputOwner {
   rig(): Promise<Rig>;
@@ -102,7 +102,7 @@ export class Input {
       this.playing = kind;
     } catch (error) {
       if (request !== this.#request) return undefined;
-      trouble = error instanceof Trouble ? error.message : `Something went wrong: ${(error as Error).message}`;
+      trouble = wordsFor(error);
     }
     this.opening = undefined;
     this.#owner.changed(trouble);

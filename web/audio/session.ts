@@ -1,6 +1,7 @@
 /** What is playing, and through which patch. It fires `change` when any public field does. */
-import { checkPatch, type DescantNode, type Patch, PatchError, type PresetName, presets } from "descant";
+import { checkPatch, type DescantNode, type Patch, type PresetName, presets } from "descant";
 import type { Tonality } from "../notes.ts";
+import { changeRefused, type PatchHolder } from "../patch-holder.ts";
 import { songOf, withSong } from "../song.ts";
 import { Gestures } from "./gestures.ts";
 import { Input, type InputOwner } from "./input.ts";
@@ -16,7 +17,7 @@ export type Wave = Exclude<Patch["oscillator"], "off" | undefined>;
 
 const INTERRUPTED = "The browser has paused the sound, perhaps for a call or a change of device. Start again to go on.";
 
-export class Session extends EventTarget {
+export class Session extends EventTarget implements PatchHolder {
   preset: PresetName = "trio";
   patch: Patch = checkPatch(presets[this.preset]);
   /** Of the oscillator, which sounds while the source is the keys. */
@@ -82,8 +83,7 @@ export class Session extends EventTarget {
       this.#written.follow(checked, this.#song);
       this.tell("");
     } catch (error) {
-      if (!(error instanceof PatchError)) throw error;
-      this.tell(`That change was not made. ${error.message}`);
+      this.tell(changeRefused(error));
     }
   }
 
@@ -100,6 +100,7 @@ export class Session extends EventTarget {
   panic(): void {
     this.node?.panic();
     this.keys.clear();
+    this.dispatchEvent(new Event("panic"));
   }
 
   /** Call it in a click. Keys go to the node, and controllers to the gestures as well. */

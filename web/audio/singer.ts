@@ -5,10 +5,10 @@ import { loop, type Source } from "./source.ts";
 const FORMANTS_HZ = { a: [760, 1180, 2750], e: [480, 1950, 2650], i: [340, 2250, 2950], o: [470, 840, 2750] };
 
 type Syllable = `${"l" | "s" | ""}${keyof typeof FORMANTS_HZ}`;
-type Note = [semitones: number, beats: number, syllable: Syllable];
+export type Phrase = [semitones: number, beats: number, syllable: Syllable][];
 
 // biome-ignore format: a phrase a line
-const PHRASES: Note[][] = [
+export const PHRASES: Phrase[] = [
   [[0, 1, "la"], [4, 1, "le"], [7, 2, "lo"], [9, 1, "sa"], [7, 0.5, "li"], [5, 0.5, "i"], [4, 2, "la"]],
   [[5, 1, "so"], [4, 1, "le"], [2, 1, "la"], [4, 0.5, "li"], [2, 0.5, "i"], [0, 3, "lo"]],
 ];
@@ -16,6 +16,7 @@ const BEAT_SECONDS = 0.55;
 const BREATH_SECONDS = 0.5;
 const LOWEST_TONIC = 53;
 const PEAK = 0.3;
+const A_MAJOR: Tonality = { tonic: 9, pitchClasses: 0b1011_0101_0110, a4: 440 };
 
 interface Throat {
   pitch: AudioParam;
@@ -25,7 +26,7 @@ interface Throat {
   formants: AudioParam[];
 }
 
-function buildThroat(context: OfflineAudioContext): Throat {
+function buildThroat(context: OfflineAudioContext, steady: boolean): Throat {
   const harmonics = Float32Array.from({ length: 48 }, (_, k) => (k ? k ** -1.5 : 0));
   const periodicWave = new PeriodicWave(context, { real: new Float32Array(harmonics.length), imag: harmonics });
   const folds = new OscillatorNode(context, { periodicWave });
@@ -40,7 +41,7 @@ function buildThroat(context: OfflineAudioContext): Throat {
   const [vibrato, voice, hiss] = [closed(), closed(), closed()];
   const formants = [2, 5, 8].map((Q) => new BiquadFilterNode(context, { type: "peaking", Q, gain: 16 }));
 
-  sway.connect(vibrato).connect(folds.detune);
+  if (!steady) sway.connect(vibrato).connect(folds.detune);
   folds.connect(voice);
   air.connect(new GainNode(context, { gain: 0.008 })).connect(voice);
   formants.reduce<AudioNode>((from, formant) => from.connect(formant), voice).connect(context.destination);
@@ -71,13 +72,17 @@ function noteFor(semitones: number, tonality: Tonality): number {
   return nearestInScale(written, tonality);
 }
 
-export async function openSinger(context: AudioContext, tonality: Tonality): Promise<Source> {
-  const beats = PHRASES.flat().reduce((sum, [, length]) => sum + length, 0);
-  const seconds = beats * BEAT_SECONDS + PHRASES.length * BREATH_SECONDS;
-  const studio = new OfflineAudioContext(1, Math.ceil(seconds * context.sampleRate), context.sampleRate);
-  const throat = buildThroat(studio);
+/** A `steady` voice has no vibrato. */
+export async function singPhrases(
+  sampleRate: number,
+  { phrases = PHRASES, tonality = A_MAJOR, steady = false } = {},
+): Promise<AudioBuffer> {
+  const beats = phrases.flat().reduce((sum, [, length]) => sum + length, 0);
+  const seconds = beats * BEAT_SECONDS + phrases.length * BREATH_SECONDS;
+  const studio = new OfflineAudioContext(1, Math.ceil(seconds * sampleRate), sampleRate);
+  const throat = buildThroat(studio, steady);
   let at = BREATH_SECONDS / 3;
-  for (const phrase of PHRASES) {
+  for (const phrase of phrases) {
     for (const [index, [semitones, length, syllable]] of phrase.entries()) {
       sing(throat, syllable, noteToHz(noteFor(semitones, tonality), tonality), at, index === 0);
       at += length * BEAT_SECONDS;
@@ -92,5 +97,9 @@ export async function openSinger(context: AudioContext, tonality: Tonality): Pro
     samples.map((sample) => sample * gain),
     0,
   );
-  return loop(context, song);
+  return song;
+}
+
+export async function openSinger(context: AudioContext, tonality: Tonality): Promise<Source> {
+  return loop(context, await singPhrases(context.sampleRate, { tonality }));
 }

@@ -11,6 +11,9 @@ export interface Source {
 /** A failure whose message is written for the singer. */
 export class Trouble extends Error {}
 
+export const wordsFor = (error: unknown): string =>
+  error instanceof Trouble ? error.message : `Something went wrong: ${(error as Error).message}`;
+
 export const FADE_SECONDS = 0.03;
 
 /** Ends a source without a click. */
@@ -38,12 +41,17 @@ export function openSilence(context: AudioContext): Source {
   return loop(context, new AudioBuffer({ length: 128, sampleRate: context.sampleRate }));
 }
 
-export async function openFile(context: AudioContext, file: File): Promise<Source> {
+/** At the context's sample rate. */
+export async function decodeFile(context: BaseAudioContext, file: File): Promise<AudioBuffer> {
   try {
-    return loop(context, await context.decodeAudioData(await file.arrayBuffer()));
+    return await context.decodeAudioData(await file.arrayBuffer());
   } catch (cause) {
     throw new Trouble(`“${file.name}” is not a sound file that this browser can play. Try a WAV or MP3 file.`, {
       cause,
     });
   }
+}
+
+export async function openFile(context: AudioContext, file: File): Promise<Source> {
+  return loop(context, await decodeFile(context, file));
 }

@@ -1,18 +1,17 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { Session } from "../audio/session.ts";
-import "./harmonizer.ts";
 import { SessionElement } from "./session-element.ts";
-import { controlStyles } from "./styles.ts";
+import { controlStyles, troubleStyles } from "./styles.ts";
+import { type FileTaker, presentView, VIEWS, type View } from "./views.ts";
 
-const LAB = "#lab";
-
-/** The page: one session, seen as a singer sees it or in the Lab. */
+/** The page: one session, and the view that the address names. */
 export class App extends SessionElement {
   static override styles = [
     controlStyles,
+    troubleStyles,
     css`
       a {
-        padding: 0.5rem 1.1rem;
+        padding: 0.5rem clamp(0.6rem, 3vw, 1.1rem);
         border-bottom: 3px solid transparent;
         color: var(--quiet);
         font-weight: 600;
@@ -30,24 +29,14 @@ export class App extends SessionElement {
         padding: 0.25rem 0;
         background: var(--page);
       }
-      nav {
+      nav.row {
         flex: 1;
+        gap: 0 clamp(0rem, 3vw - 0.75rem, 0.5rem);
       }
       #panic {
         border-color: var(--danger);
         color: var(--danger);
         font-weight: 600;
-      }
-      .trouble {
-        margin-top: 0.25rem;
-        padding: 0.75rem 1rem;
-        border-radius: 0.75rem;
-        background: light-dark(#fde7e4, #47201f);
-        overflow-wrap: anywhere;
-      }
-      .trouble:empty {
-        position: absolute;
-        padding: 0;
       }
     `,
   ];
@@ -63,10 +52,11 @@ export class App extends SessionElement {
     super.connectedCallback();
     this.#listening = new AbortController();
     const { signal } = this.#listening;
-    addEventListener("hashchange", () => this.requestUpdate(), { signal });
+    addEventListener("hashchange", () => this.#enter(presentView()), { signal });
     navigator.mediaDevices?.addEventListener("devicechange", () => this.session.refreshMicrophones(), { signal });
     document.addEventListener("dragover", (event) => event.preventDefault(), { signal });
     document.addEventListener("drop", (event) => this.#drop(event), { signal });
+    void this.#enter(presentView());
   }
 
   override disconnectedCallback(): void {
@@ -77,36 +67,36 @@ export class App extends SessionElement {
 
   override render(): TemplateResult {
     const { session } = this;
-    const inLab = location.hash === LAB;
+    const view = presentView();
     return html`<div class="bar">
         <div class="row">
           <nav class="row" aria-label="Views">
-            <a href="#sing" aria-current=${inLab ? nothing : "page"}>Sing</a>
-            <a href=${LAB} aria-current=${inLab ? "page" : nothing}>Lab</a>
+            ${VIEWS.map(({ hash, label }) => html`<a href=${hash} aria-current=${hash === view.hash ? "page" : nothing}>${label}</a>`)}
           </nav>
           <button id="panic" title="Silences every voice and echo at once, and lets go of all keys" @click=${() => session.panic()}>Panic</button>
         </div>
         <p class="trouble" role="alert">${session.trouble || nothing}</p>
       </div>
-      ${inLab ? this.#lab() : html`<descant-harmonizer .session=${session}></descant-harmonizer>`}`;
+      ${customElements.get(view.tag) ? view.show(session) : nothing}`;
   }
 
-  /** Loaded when it is first opened, so that a singer does not wait for it. */
-  #lab(): TemplateResult | typeof nothing {
-    if (customElements.get("descant-lab")) return html`<descant-lab .session=${this.session}></descant-lab>`;
-    const failed = "The Lab could not be loaded. Reload the page and try again.";
-    if (this.session.trouble !== failed)
-      import("../lab/lab.ts").then(
-        () => this.requestUpdate(),
-        () => this.session.tell(failed),
-      );
-    return nothing;
+  async #enter(view: View): Promise<void> {
+    // Such a view has no button to stop the singer's sound, which would play over its own.
+    if (view.hasOwnSound) this.session.stop();
+    this.requestUpdate();
+    await view
+      .load?.()
+      .catch(() => this.session.tell(`The ${view.label} view could not be loaded. Reload the page and try again.`));
+    this.requestUpdate();
   }
 
   #drop(event: DragEvent): void {
     const file = event.dataTransfer?.files[0];
+    const view = presentView();
     event.preventDefault();
-    if (file && !this.session.obstacle) void this.session.main.playFile(file);
+    if (!file) return;
+    if (view.hasOwnSound) this.renderRoot.querySelector<Element & Partial<FileTaker>>(view.tag)?.takeFile?.(file);
+    else if (!this.session.obstacle) void this.session.main.playFile(file);
   }
 }
 

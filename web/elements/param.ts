@@ -8,13 +8,20 @@ export type ParamEvent = CustomEvent<{ id: string; value: ParamValue }>;
 
 const SHORT_UNITS: Record<string, string> = { semitones: "st", cents: "ct" };
 
+/** Such as a stretch, from 1/8 to 8. */
+const isRatio = ({ min, max, unit }: Pick<NumberParamInfo, "min" | "max" | "unit">): boolean =>
+  !unit && min * max === 1 && min < 1;
+
 function stepOf({ integer, min, max, unit }: NumberParamInfo): number {
+  // A slider's steps count from its least value, and have to meet 1 and 2.
+  if (isRatio({ min, max, unit })) return min / 5;
   if (integer || max - min > 50) return 1;
   if (unit === "semitones") return max > 12 ? 1 : 0.1;
   return max - min > 4 ? 0.1 : 0.01;
 }
 
 function show(value: number, { min, max, unit, integer }: NumberParamInfo): string {
+  if (isRatio({ min, max, unit })) return `×${Number(value.toFixed(3))}`;
   if (!unit && !integer && min === 0 && max === 1) return `${Math.round(100 * value)}%`;
   return `${min < 0 && value > 0 ? "+" : ""}${Number(value.toFixed(max - min > 50 ? 0 : max - min > 4 ? 1 : 2))}${unit ? ` ${SHORT_UNITS[unit] ?? unit}` : ""}`;
 }

@@ -21,6 +21,16 @@ export function openFilePicker(root: ParentNode): void {
   root.querySelector<HTMLInputElement>("input[type=file]")?.click();
 }
 
+/** A button with a file input of its own. `name` is for when the text alone does not say what it loads. */
+export function fileButton(
+  text: string,
+  take: (file: File) => void,
+  { accept = "audio/*", name = text } = {},
+): TemplateResult {
+  const open = (event: Event) => openFilePicker((event.target as HTMLElement).parentNode as ParentNode);
+  return html`<span class="file"><button aria-label=${name === text ? nothing : name} @click=${open}>${text}</button>${filePicker(take, accept)}</span>`;
+}
+
 /** A button that reads a file into the patch. If `apply` throws, the singer is told and the patch stays. */
 export function dataFileButton(
   session: Session,
@@ -36,7 +46,6 @@ export function dataFileButton(
       session.tell(`“${file.name}” was not loaded: ${(error as Error).message}`);
     }
   };
-  const open = (event: Event) => openFilePicker((event.target as HTMLElement).parentNode as ParentNode);
   // Phones grey out files whose extension they do not know, such as .scl, if any is asked for.
-  return html`<span data-file=${what}><button @click=${open}>Load a ${what}</button>${filePicker(take, "")}</span>`;
+  return html`<span data-file=${what}>${fileButton(`Load a ${what}`, take, { accept: "" })}</span>`;
 }

@@ -1,11 +1,10 @@
 import { html, type TemplateResult } from "lit";
 import { harmonizerOf } from "../harmony-patch.ts";
+import { download } from "./download.ts";
 import { SessionElement } from "./session-element.ts";
 import { controlStyles } from "./styles.ts";
 
 const FILE_NAME = "descant.mid";
-/** Some browsers read a download's address well after the click. */
-const DOWNLOAD_MS = 60_000;
 
 /** Records the sung notes and the harmony, and saves them as a MIDI file. */
 export class Recording extends SessionElement {
@@ -32,9 +31,7 @@ export class Recording extends SessionElement {
   }
 
   #save(): void {
-    const href = URL.createObjectURL(this.session.recorder.toFile());
-    Object.assign(document.createElement("a"), { href, download: FILE_NAME }).click();
-    setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+    download(this.session.recorder.toFile(), FILE_NAME);
   }
 }
 

@@ -1,6 +1,7 @@
 import { css, html, LitElement, type TemplateResult } from "lit";
 import { hzToNote, type Tonality } from "../notes.ts";
 import { drawRoll, type Reading } from "./roll-drawing.ts";
+import { sheetOf } from "./sheet.ts";
 
 const LONGEST_SECONDS = 8;
 const PIXELS_PER_SECOND = 110;
@@ -56,14 +57,10 @@ export class PitchRoll extends LitElement {
 
   #draw(): void {
     this.#frame = 0;
-    const canvas = this.renderRoot.querySelector("canvas");
-    const pen = canvas?.getContext("2d");
+    const sheet = sheetOf(this.renderRoot.querySelector("canvas"));
     const tonality = this.#tonality;
-    if (!canvas || !pen || !tonality) return;
-    const { clientWidth: width, clientHeight: height } = canvas;
-    const pixels = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
-    if (canvas.width !== pixels.width || canvas.height !== pixels.height) Object.assign(canvas, pixels);
-    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    if (!sheet || !tonality) return;
+    const { pen, width, height } = sheet;
     this.#fit(tonality);
     const seconds = Math.min(LONGEST_SECONDS, width / PIXELS_PER_SECOND);
     drawRoll(pen, { width, height, seconds, low: this.#low, high: this.#high, tonality }, this.#readings);

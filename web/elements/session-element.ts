@@ -1,6 +1,7 @@
 import type { DescantNode } from "descant";
 import { LitElement, type PropertyDeclarations } from "lit";
 import type { Session } from "../audio/session.ts";
+import type { Observed } from "../patch-holder.ts";
 
 export type Values = Record<string, number | Float32Array | undefined> & { time: number };
 
@@ -11,10 +12,10 @@ export interface Watching {
 }
 
 /** An element that redraws when its session changes, and keeps a watch on whichever node the session has. */
-export class SessionElement extends LitElement {
+export class SessionElement<Held extends Observed = Session> extends LitElement {
   static override properties: PropertyDeclarations = { session: { attribute: false } };
 
-  declare session: Session;
+  declare session: Held;
   /** The events of the session on which it redraws. */
   protected readonly events: readonly string[] = ["change"];
 

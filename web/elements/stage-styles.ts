@@ -2,13 +2,7 @@ import { css } from "lit";
 
 export const stageStyles = css`
   .stage {
-    position: relative;
     height: var(--stage-height, clamp(19rem, 46vh, 30rem));
-    overflow: hidden;
-    border-radius: 1rem;
-    background: #14161f;
-    color: #ecebf0;
-    color-scheme: dark;
   }
   .welcome {
     position: absolute;

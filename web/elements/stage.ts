@@ -7,20 +7,20 @@ import { filePicker, openFilePicker } from "./pick-file.ts";
 import { SessionElement, type Watching } from "./session-element.ts";
 import { WAITING } from "./source-choice.ts";
 import { stageStyles } from "./stage-styles.ts";
-import { controlStyles } from "./styles.ts";
+import { controlStyles, screenStyles } from "./styles.ts";
 
 const HEADPHONES = "Put on wired headphones first: loudspeakers make the microphone howl, and Bluetooth lags.";
 
 /** A picture of the sound, with the way to start over it, or the source and the meters under it. */
 export class Stage extends SessionElement {
-  static override styles = [controlStyles, stageStyles];
+  static override styles = [controlStyles, screenStyles, stageStyles];
 
   #wasPlaying: boolean | undefined;
 
   override render(): TemplateResult {
     const { main, patch } = this.session;
     const keyed = main.playing === "keys" || usesKeys(patch);
-    return html`<div class="stage"><slot></slot>${main.playing ? nothing : this.#welcome()}</div>
+    return html`<div class="stage screen"><slot></slot>${main.playing ? nothing : this.#welcome()}</div>
       ${main.playing ? this.#transport() : nothing} ${filePicker((file) => main.playFile(file))}
       ${keyed ? html`<descant-keys-panel .session=${this.session}></descant-keys-panel>` : nothing}`;
   }

@@ -102,3 +102,29 @@ export const stackStyles = css`
     gap: 0.75rem;
   }
 `;
+
+export const troubleStyles = css`
+  .trouble {
+    margin-top: 0.25rem;
+    padding: 0.75rem 1rem;
+    border-radius: 0.75rem;
+    background: light-dark(#fde7e4, #47201f);
+    overflow-wrap: anywhere;
+  }
+  .trouble:empty {
+    position: absolute;
+    padding: 0;
+  }
+`;
+
+/** Pictures of sound are dark in both themes. */
+export const screenStyles = css`
+  .screen {
+    position: relative;
+    overflow: hidden;
+    border-radius: 1rem;
+    background: #14161f;
+    color: #ecebf0;
+    color-scheme: dark;
+  }
+`;

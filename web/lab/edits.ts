@@ -9,8 +9,8 @@ import {
   type Range,
   resolveMappings,
 } from "descant";
-import type { Session } from "../audio/session.ts";
 import { idOf, paramsOf } from "../harmony-patch.ts";
+import type { PatchHolder } from "../patch-holder.ts";
 
 export type DraftMapping = Omit<Mapping, "from"> & { id: string; from: MappingSource[] };
 export type Draft = Omit<Patch, "effects" | "mappings"> & { effects: Effect[]; mappings: DraftMapping[] };
@@ -28,7 +28,7 @@ function isValid(patch: Patch): boolean {
   }
 }
 
-export function edit(session: Session, change: (draft: Draft) => void): void {
+export function edit(session: PatchHolder, change: (draft: Draft) => void): void {
   const draft = structuredClone(session.patch) as Draft;
   // Named outright, so that paths to a mapping still hold when those before it are removed.
   for (const [index, { id }] of resolveMappings(session.patch).entries())
@@ -42,7 +42,7 @@ export function edit(session: Session, change: (draft: Draft) => void): void {
   else session.load(draft);
 }
 
-export function editMapping(session: Session, index: number, change: (mapping: DraftMapping) => void): void {
+export function editMapping(session: PatchHolder, index: number, change: (mapping: DraftMapping) => void): void {
   edit(session, ({ mappings }) => change(mappings[index] as DraftMapping));
 }
 

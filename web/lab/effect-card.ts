@@ -4,6 +4,7 @@ import "../elements/param.ts";
 import type { ParamEvent } from "../elements/param.ts";
 import { SessionElement, type Values, type Watching } from "../elements/session-element.ts";
 import { idOf, paramsOf } from "../harmony-patch.ts";
+import type { PatchHolder } from "../patch-holder.ts";
 import { CURVE_AXES } from "./curve-axes.ts";
 import "./effect-curve.ts";
 import { edit, moveEffect, removeEffect } from "./edits.ts";
@@ -13,7 +14,7 @@ import { labStyles } from "./styles.ts";
 export const LIVE_SECONDS = 0.04;
 
 /** One effect of the chain, with a control for each parameter in the catalog. */
-export class EffectCard extends SessionElement {
+export class EffectCard extends SessionElement<PatchHolder> {
   static override properties = { effectId: { attribute: "effect" } };
   static override styles = [
     ...labStyles,

@@ -2,6 +2,7 @@ import type { Effect, NumberParamInfo, Range } from "descant";
 import { css, html, nothing, type SVGTemplateResult, svg, type TemplateResult } from "lit";
 import { SessionElement, type Values } from "../elements/session-element.ts";
 import { idOf, paramInfo, paramOf } from "../harmony-patch.ts";
+import type { PatchHolder } from "../patch-holder.ts";
 import { type Axis, CURVE_AXES, type CurveAxes } from "./curve-axes.ts";
 import { type DrawnPoint, edit, setPoints } from "./edits.ts";
 import { POINTER_HELP, PointEditor } from "./point-editor.ts";
@@ -16,7 +17,7 @@ const toScreen = ([x, y]: Range): Range => [WIDTH * x, HEIGHT * (1 - y)];
 const markOf = (value: number): string => (value < 1000 ? `${value}` : `${value / 1000}k`);
 
 /** Draws and edits the curve that an effect's `points` and `pointN` parameters make. */
-export class EffectCurve extends SessionElement {
+export class EffectCurve extends SessionElement<PatchHolder> {
   static override properties = { effect: { attribute: false }, live: { attribute: false } };
   static override styles = [
     ...labStyles,

@@ -36,6 +36,12 @@ export function numberField(label: string, value: number, set: (value: number) =
 export const optionsOf = (options: readonly Option[], value: string): TemplateResult[] =>
   options.map(({ id, label }) => html`<option value=${id} .selected=${id === value}>${label}</option>`);
 
+export const groupedOptions = (
+  groups: readonly { label: string; options: readonly Option[] }[],
+  value: string,
+): TemplateResult =>
+  html`${groups.map(({ label, options }) => (options.length > 0 ? html`<optgroup label=${label}>${optionsOf(options, value)}</optgroup>` : nothing))}`;
+
 export function selectField(
   label: string,
   value: string,
@@ -70,7 +76,7 @@ export function actionMenu(
     <option value="" hidden>${title}…</option>${Array.isArray(options) ? optionsOf(options, "") : options}</select>`;
 }
 
-/** Asks the Lab to choose a feature for the control at `to`. */
+/** Asks the view to choose a feature for the control at `to`. */
 export function mapButton(to: string, what: string, mapped: boolean, text = "Map"): TemplateResult {
   const ask = (event: Event) =>
     event.target?.dispatchEvent(new CustomEvent("map", { detail: to, bubbles: true, composed: true }));

@@ -1,4 +1,4 @@
-import { catalog, type Effect, type ParamValue, type PresetName } from "descant";
+import { catalog, type ParamValue, type PresetName } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import type { ParamEvent } from "../elements/param.ts";
@@ -6,33 +6,26 @@ import { SessionElement } from "../elements/session-element.ts";
 import "../elements/sidechain-choice.ts";
 import "../elements/stage.ts";
 import { stackStyles } from "../elements/styles.ts";
-import { idOf } from "../harmony-patch.ts";
-import { ATTRIBUTE_LABELS, PRESET_GROUPS } from "../preset-groups.ts";
-import { addEffect, addSource, edit, sourceNamed } from "./edits.ts";
+import { PRESET_GROUPS } from "../preset-groups.ts";
+import { edit } from "./edits.ts";
 import type { FeaturePicker } from "./feature-picker.ts";
-import { actionMenu, checkField, optionsOf } from "./fields.ts";
+import { actionMenu, checkField, groupedOptions } from "./fields.ts";
 import "./gesture-panel.ts";
 import { featureNamed } from "./heatmap.ts";
-import { mappingsOf } from "./mapping-card.ts";
+import { columnStyles, effectOptions, patchColumns } from "./patch-columns.ts";
 import "./plot.ts";
 import { labStyles } from "./styles.ts";
 import "./tracks.ts";
 
-const grouped = (groups: { label: string; options: readonly { id: string; label: string }[] }[]) =>
-  html`${groups.map(({ label, options }) => (options.length > 0 ? html`<optgroup label=${label}>${optionsOf(options, "")}</optgroup>` : nothing))}`;
-const PRESETS = grouped(PRESET_GROUPS);
-const EFFECTS = grouped(
-  Object.entries(ATTRIBUTE_LABELS).map(([id, label]) => ({
-    label,
-    options: catalog.effects.filter(({ attribute }) => attribute === id),
-  })),
-);
+const PRESETS = groupedOptions(PRESET_GROUPS, "");
+const EFFECTS = effectOptions(({ offline }) => !offline);
 
 /** Builds a patch from the catalog while it plays, and shows what the engine hears. */
 export class Lab extends SessionElement {
   static override styles = [
     ...labStyles,
     stackStyles,
+    columnStyles,
     css`
       descant-stage {
         --stage-height: 16rem;
@@ -41,23 +34,11 @@ export class Lab extends SessionElement {
         position: relative;
         height: 100%;
       }
-      .columns,
       .plots {
         display: grid;
-        grid-template-columns: repeat(auto-fit, minmax(min(28rem, 100%), 1fr));
+        grid-template-columns: repeat(auto-fill, minmax(min(18rem, 100%), 1fr));
         align-items: start;
         gap: 0.75rem;
-      }
-      .plots {
-        grid-template-columns: repeat(auto-fill, minmax(min(18rem, 100%), 1fr));
-      }
-      .column {
-        display: grid;
-        grid-template-columns: minmax(0, 1fr);
-        gap: 0.75rem;
-      }
-      .column > .row {
-        min-height: 2.1rem;
       }
       figure {
         margin: 0;
@@ -89,7 +70,12 @@ export class Lab extends SessionElement {
         ${this.#tracksShown ? html`<descant-tracks overlay .session=${session} name="output.tracks"></descant-tracks>` : nothing}
       </div></descant-stage>
       ${this.#plotPanel()}
-      <div class="columns" @map=${({ detail }: CustomEvent<string>) => this.#map(detail)}>${this.#effects()} ${this.#mappings()}</div>
+      ${patchColumns(
+        session,
+        this.renderRoot,
+        EFFECTS,
+        actionMenu("Open a preset", PRESETS, (name) => session.choosePreset(name as PresetName)),
+      )}
       <descant-gesture-panel .session=${session}></descant-gesture-panel>
       ${this.#listening()}
       <descant-feature-picker></descant-feature-picker>`;
@@ -129,37 +115,6 @@ export class Lab extends SessionElement {
     this.requestUpdate();
   }
 
-  #effects(): TemplateResult {
-    const { session } = this;
-    const ids = session.patch.effects?.map(idOf) ?? [];
-    return html`<section class="column">
-      <div class="row">
-        <h2>Effects</h2>
-        ${actionMenu("Open a preset", PRESETS, (name) => session.choosePreset(name as PresetName))}
-        ${actionMenu("Add an effect", EFFECTS, (type) => edit(session, (draft) => addEffect(draft, type as Effect["type"])))}
-      </div>
-      ${ids.length === 0 ? html`<p class="quiet">There are no effects, so the sound passes as it is.</p>` : nothing}
-      ${repeat(
-        ids,
-        (id) => id,
-        (id) => html`<descant-effect-card .session=${session} effect=${id}></descant-effect-card>`,
-      )}
-    </section>`;
-  }
-
-  #mappings(): TemplateResult {
-    const ids = mappingsOf(this.session.patch).map(({ id }) => id);
-    return html`<section class="column">
-      <div class="row"><h2>Mappings</h2></div>
-      ${ids.length === 0 ? html`<p class="quiet">Press Map beside any control and choose a feature: the sound then moves that control.</p>` : nothing}
-      ${repeat(
-        ids,
-        (id) => id,
-        (id) => html`<descant-mapping-card .session=${this.session} mapping=${id}></descant-mapping-card>`,
-      )}
-    </section>`;
-  }
-
   #listening(): TemplateResult {
     const { session } = this;
     const settings: Record<string, ParamValue | undefined> = { ...session.patch.analysis };
@@ -187,19 +142,6 @@ export class Lab extends SessionElement {
   async #addPlot(): Promise<void> {
     const pick = await this.#picker.pick("Plot a feature", false);
     if (pick) this.#showPlots([...this.#plots, pick.sound === "input" ? pick.id : `${pick.sound}.${pick.id}`]);
-  }
-
-  async #map(to: string): Promise<void> {
-    const pick = await this.#picker.pick(`What should drive ${to}?`, true);
-    if (!pick) return;
-    edit(this.session, (draft) => addSource(draft, to, sourceNamed(pick.id, pick.sound)));
-    await this.updateComplete;
-    const index = this.session.patch.mappings?.findIndex((mapping) => mapping.to === to) ?? -1;
-    requestAnimationFrame(() =>
-      this.renderRoot
-        .querySelectorAll("descant-mapping-card")
-        [index]?.scrollIntoView({ block: "nearest", behavior: "smooth" }),
-    );
   }
 }
 

@@ -2,6 +2,7 @@ import { type FullMapping, type FullSource, type Mapping, type Patch, type Quant
 import { css, html, nothing, type TemplateResult } from "lit";
 import { SessionElement, type Values, type Watching } from "../elements/session-element.ts";
 import { paramInfo, withoutChoices } from "../harmony-patch.ts";
+import type { PatchHolder } from "../patch-holder.ts";
 import { edit, editMapping, removeMapping, removeSource } from "./edits.ts";
 import { LIVE_SECONDS } from "./effect-card.ts";
 import { formatValue, mapButton, numberField, type Option, selectField, withUnit } from "./fields.ts";
@@ -29,7 +30,7 @@ export function mappingsOf(patch: Patch): FullMapping[] {
 }
 
 /** One mapping, as its sources, their curves and the range that they drive. */
-export class MappingCard extends SessionElement {
+export class MappingCard extends SessionElement<PatchHolder> {
   static override properties = { mappingId: { attribute: "mapping" } };
   static override styles = [
     ...labStyles,

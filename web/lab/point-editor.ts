@@ -10,12 +10,15 @@ export interface EditedCurve {
   fromScreen(point: Range): Range;
   /** As an array is spliced: a move both removes and adds. */
   splice(index: number, removed: 0 | 1, ...added: Range[]): void;
+  /** Is told of the point that is pressed or has the focus. */
+  select?(index: number): void;
 }
 
 export const POINTER_HELP = "Click to add a point, drag to move it, double-click to remove it.";
 
 /** In the units of the drawing. */
 const GRAB_DISTANCE = 9;
+const FINGER_DISTANCE = 18;
 const KEY_STEP = 0.02;
 const KEY_MOVES: Record<string, Range> = {
   ArrowLeft: [-1, 0],
@@ -35,10 +38,16 @@ export class PointEditor {
     this.#curve = curve;
   }
 
+  get dragging(): boolean {
+    return this.#held !== undefined;
+  }
+
   readonly press = (event: PointerEvent): void => {
     if (event.button !== 0) return;
     const point = this.#pointAt(event);
-    this.#held = this.#nearest(point) ?? this.add(point);
+    this.#held =
+      this.#nearest(point, event.pointerType === "touch" ? FINGER_DISTANCE : GRAB_DISTANCE) ?? this.add(point);
+    if (this.#held !== undefined) this.#curve.select?.(this.#held);
     (event.currentTarget as Element).setPointerCapture(event.pointerId);
   };
 
@@ -71,7 +80,7 @@ export class PointEditor {
       else return;
       event.preventDefault();
     };
-    return svg`<circle class="handle" r="3.5" cx=${x} cy=${y} tabindex="0" role="button" @keydown=${pressKey}
+    return svg`<circle class="handle" r="3.5" cx=${x} cy=${y} tabindex="0" role="button" @keydown=${pressKey} @focus=${() => this.#curve.select?.(index)}
       aria-label="${name}: arrows move it, Enter adds one, Delete removes it" />`;
   }
 
@@ -82,12 +91,12 @@ export class PointEditor {
     return [clamp(right), clamp(up)];
   }
 
-  #nearest(to: Range): number | undefined {
+  #nearest(to: Range, reach = GRAB_DISTANCE): number | undefined {
     const [x, y] = this.#curve.toScreen(to);
     const places = this.#curve.points().map((point) => this.#curve.toScreen(point));
     const distances = places.map((place) => Math.hypot(place[0] - x, place[1] - y));
     const least = Math.min(...distances);
-    return least < GRAB_DISTANCE ? distances.indexOf(least) : undefined;
+    return least < reach ? distances.indexOf(least) : undefined;
   }
 
   #move(index: number, [x, y]: Range): void {

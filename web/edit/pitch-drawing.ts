@@ -1,0 +1,139 @@
+/** The pitch of a take in its three layers, and what an intonation has made of it. */
+import type { Curves } from "descant";
+import type { Sheet } from "../elements/sheet.ts";
+import { hzToNote, noteName, type Tonality } from "../notes.ts";
+import type { Pass } from "./render-job.ts";
+import { INK } from "./styles.ts";
+import { type Span, shareIn } from "./time-axis.ts";
+import { backThrough, indexAt, mapsOf } from "./time-maps.ts";
+
+/** A value for each of some times of the take, or NaN where there is none. */
+interface Line {
+  times: Float32Array;
+  values: Float32Array;
+}
+
+/** The first three and the last are MIDI notes; `micro` is in semitones. */
+export type PitchLines = Record<"pitch" | "mean" | "macro" | "micro", Line> & {
+  newPitch: Line | undefined;
+  low: number;
+  high: number;
+};
+
+const C_MAJOR: Tonality = { tonic: 0, pitchClasses: 0b1010_1011_0101, a4: 440 };
+/** The range fits all but this share of the pitch at each end, so that a stray octave does not flatten the rest. */
+const STRAY_SHARE = 0.01;
+const LEAST_SEMITONES = 12;
+const MARGIN_SEMITONES = 1.5;
+const MICRO_SEMITONES = 4;
+const LEAST_ROW_PIXELS = 15;
+const NONE = new Float32Array(0);
+
+function notesOf(curves: Curves, name: keyof Curves, times = curves.time ?? NONE): Line {
+  const values = (curves[name] ?? NONE).map((hz, row) =>
+    name === "mean" || curves.pitch?.[row] ? hzToNote(hz, C_MAJOR) : Number.NaN,
+  );
+  return { times, values };
+}
+
+/** Of the last intonation, placed where its sound was in the take. */
+function newPitchOf(passes: readonly Pass[]): Line | undefined {
+  const index = passes.findLastIndex(({ curves }) => curves.newPitch);
+  const curves = passes[index]?.curves;
+  const maps = mapsOf(passes.slice(0, index));
+  return (
+    curves &&
+    notesOf(
+      curves,
+      "newPitch",
+      curves.time?.map((time) => backThrough(maps, time)),
+    )
+  );
+}
+
+export function pitchLines(layers: Curves, passes: readonly Pass[]): PitchLines {
+  const [pitch, mean, macro] = [notesOf(layers, "pitch"), notesOf(layers, "mean"), notesOf(layers, "macro")];
+  const micro = {
+    ...pitch,
+    values: notesOf(layers, "bridged").values.map((note, row) => note - (macro.values[row] ?? 0)),
+  };
+  const newPitch = newPitchOf(passes);
+  const edges = [pitch, newPitch].flatMap((line) => {
+    const notes = (line?.values ?? NONE).filter(Number.isFinite).sort();
+    const strays = Math.floor(notes.length * STRAY_SHARE);
+    return notes.length > 0 ? [notes[strays] as number, notes.at(-1 - strays) as number] : [];
+  });
+  const [low, high] = [Math.min(...edges), Math.max(...edges)];
+  const margin = Math.max(MARGIN_SEMITONES, (LEAST_SEMITONES - (high - low)) / 2);
+  return { pitch, mean, macro, micro, newPitch, low: low - margin, high: high + margin };
+}
+
+function trace(
+  { pen, width }: Sheet,
+  span: Span,
+  { times, values }: Line,
+  yOf: (value: number) => number,
+  colour: string,
+  thickness: number,
+): void {
+  const rises = times.every((time, row) => time >= (times[row - 1] ?? 0));
+  const [first, last] = rises ? [indexAt(times, span.from), indexAt(times, span.to) + 1] : [0, times.length];
+  // More than a few rows to a pixel only slow the drawing down.
+  const step = Math.max(1, Math.floor((last - first) / (4 * width)));
+  let joined = false;
+  pen.beginPath();
+  for (let row = first; row <= last; row += step) {
+    const y = yOf(values[row] ?? Number.NaN);
+    if (!Number.isNaN(y)) pen[joined ? "lineTo" : "moveTo"](width * shareIn(span, times[row] as number), y);
+    joined = !Number.isNaN(y);
+  }
+  Object.assign(pen, { strokeStyle: colour, lineWidth: thickness, lineJoin: "round" }).stroke();
+}
+
+function drawRows({ pen, width }: Sheet, rows: [y: number, label: string][]): void {
+  for (const [y] of rows) Object.assign(pen, { fillStyle: INK.grid }).fillRect(0, Math.round(y), width, 1);
+}
+
+function labelRows({ pen, width, height }: Sheet, rows: [y: number, label: string][]): void {
+  Object.assign(pen, {
+    font: "11px system-ui, sans-serif",
+    textAlign: "right",
+    textBaseline: "middle",
+    lineWidth: 4,
+    strokeStyle: INK.screen,
+    fillStyle: INK.text,
+  });
+  for (const [y, label] of rows.filter(([y]) => y > 5 && y < height - 5)) {
+    pen.strokeText(label, width - 6, y);
+    pen.fillText(label, width - 6, y);
+  }
+}
+
+export function drawPitch(sheet: Sheet, span: Span, { pitch, mean, macro, newPitch, low, high }: PitchLines): void {
+  const { pen, height } = sheet;
+  const yOf = (note: number) => (height * (high - note)) / (high - low);
+  const step = [1, 2, 3, 4, 6].find((semitones) => yOf(high - semitones) >= LEAST_ROW_PIXELS) ?? 12;
+  const rows: [number, string][] = [];
+  for (let note = step * Math.ceil(low / step); note < high; note += step)
+    rows.push([yOf(note), noteName(note, C_MAJOR)]);
+  drawRows(sheet, rows);
+  pen.setLineDash([6, 5]);
+  trace(sheet, span, mean, yOf, INK.mean, 1.5);
+  pen.setLineDash([]);
+  trace(sheet, span, macro, yOf, INK.macro, 3.5);
+  trace(sheet, span, pitch, yOf, INK.pitch, 1.25);
+  if (newPitch) trace(sheet, span, newPitch, yOf, INK.result, 1.75);
+  labelRows(sheet, rows);
+}
+
+export function drawMicro(sheet: Sheet, span: Span, { micro }: PitchLines): void {
+  const yOf = (semitones: number) => (sheet.height / 2) * (1 - semitones / MICRO_SEMITONES);
+  const rows: [number, string][] = [
+    [yOf(2), "+2 st"],
+    [yOf(0), "0"],
+    [yOf(-2), "−2 st"],
+  ];
+  drawRows(sheet, rows);
+  trace(sheet, span, micro, yOf, INK.micro, 1.25);
+  labelRows(sheet, rows);
+}

@@ -1,0 +1,45 @@
+/** One render in a worker of its own, which takes the module's memory with it when it ends. */
+import type { Curves, MidiEvent, Patch, Sound } from "descant";
+
+export interface RenderRequest {
+  sound: Sound;
+  patch: Patch;
+  sidechain?: Sound | undefined;
+  midi?: MidiEvent[];
+}
+
+/** What one effect that needs the whole recording found and did. */
+export interface Pass {
+  effectId: string;
+  curves: Curves;
+}
+
+export interface Rendered {
+  sound: Sound;
+  passes: Pass[];
+  warnings: string[];
+}
+
+export type RenderReport = { progress: number } | { rendered: Rendered } | { failure: string };
+
+const NO_WORKER = "the renderer could not be started. Reload the page and try again.";
+
+/** Resolves with nothing once `signal` has cancelled it. */
+export function renderInWorker(
+  request: RenderRequest,
+  signal: AbortSignal,
+  onProgress?: (share: number) => void,
+): Promise<Rendered | undefined> {
+  if (signal.aborted) return Promise.resolve(undefined);
+  const worker = new Worker(new URL("./render-worker.ts", import.meta.url), { type: "module" });
+  return new Promise<Rendered | undefined>((resolve, reject) => {
+    signal.addEventListener("abort", () => resolve(undefined));
+    worker.onerror = () => reject(new Error(NO_WORKER));
+    worker.onmessage = ({ data }: MessageEvent<RenderReport>) => {
+      if ("progress" in data) onProgress?.(data.progress);
+      else if ("rendered" in data) resolve(data.rendered);
+      else reject(new Error(data.failure));
+    };
+    worker.postMessage(request);
+  }).finally(() => worker.terminate());
+}

@@ -1,0 +1,221 @@
+import type { Curves, Effect, Range, TimePoint } from "descant";
+import { html, nothing, type SVGTemplateResult, svg, type TemplateResult } from "lit";
+import { guard } from "lit/directives/guard.js";
+import { secondsOf } from "../audio/sounds.ts";
+import { SessionElement } from "../elements/session-element.ts";
+import { screenStyles } from "../elements/styles.ts";
+import { idOf, paramOf, paramsOf } from "../harmony-patch.ts";
+import { edit } from "../lab/edits.ts";
+import { numberField, selectField } from "../lab/fields.ts";
+import { POINTER_HELP, PointEditor } from "../lab/point-editor.ts";
+import { curveStyles, labStyles } from "../lab/styles.ts";
+import type { Desk } from "./desk.ts";
+import {
+  axes,
+  diagonal,
+  type Extent,
+  HEIGHT,
+  lineThrough,
+  placeOf,
+  renderedCurves,
+  sharesOf,
+  toScreen,
+  VIEW_BOX,
+  WIDTH,
+} from "./diagram-drawing.ts";
+import { diagramStyles } from "./styles.ts";
+import { backThrough, mapsOf } from "./time-maps.ts";
+import { type TimePoints, timePointsOf } from "./time-points.ts";
+
+const DIAGRAMMED: Effect["type"][] = ["timeWarp", "timeMap", "swing", "mosaic"];
+const MOST_POINTS = 200;
+/** Room to the right of a drawn map, to make it longer. */
+const HEADROOM = 1.3;
+/** A point that is dragged this near to its neighbour's height takes it, since a freeze has to be exactly level. */
+const LEVEL_SHARE = 0.015;
+
+const show = (seconds: number): number => Number(seconds.toFixed(3));
+
+/** When each moment of an effect's input is heard. Where the effect takes points, they are drawn here. */
+export class TimeDiagram extends SessionElement<Desk> {
+  static override styles = [...labStyles, screenStyles, curveStyles, diagramStyles];
+
+  protected override readonly events = ["change", "move"];
+  #chosenId: string | undefined;
+  #selected = 0;
+  #extent: Extent = { input: 1, output: 1 };
+
+  readonly #editor = new PointEditor({
+    points: () => this.#points?.points.map((point) => sharesOf(this.#extent, point)) ?? [],
+    limits: () => ({ fewest: this.#points?.fewest ?? 0, most: MOST_POINTS }),
+    toScreen,
+    fromScreen: ([x, y]) => [x / WIDTH, 1 - y / HEIGHT],
+    splice: (index, removed, added) => this.#splice(index, removed, added && this.#pointAt(added, index, removed)),
+    select: (index) => {
+      this.#selected = index;
+      this.requestUpdate();
+    },
+  });
+
+  get #effects(): Effect[] {
+    return this.session.patch.effects?.filter(({ type }) => DIAGRAMMED.includes(type)) ?? [];
+  }
+
+  get #effect(): Effect | undefined {
+    return this.#effects.find((effect) => idOf(effect) === this.#chosenId) ?? this.#effects[0];
+  }
+
+  /** Of the effect in the last render, or -1. */
+  get #passIndex(): number {
+    const effect = this.#effect;
+    return this.session.result?.passes.findIndex(({ effectId }) => effect && effectId === idOf(effect)) ?? -1;
+  }
+
+  /** Of the sound that reaches the effect. */
+  get #inputSeconds(): number {
+    const { take, result, patch } = this.session;
+    const before = patch.effects?.slice(0, patch.effects.indexOf(this.#effect as Effect)).map(idOf) ?? [];
+    const maps = mapsOf(result?.passes.filter(({ effectId }) => before.includes(effectId)) ?? []);
+    return maps.at(-1)?.outputTime.at(-1) ?? (take ? secondsOf(take.sound) : 1);
+  }
+
+  get #points(): TimePoints | undefined {
+    return timePointsOf(this.#effect, this.#inputSeconds);
+  }
+
+  override render(): TemplateResult {
+    const { result, revision } = this.session;
+    const curves = result?.passes[this.#passIndex]?.curves;
+    const points = this.#points;
+    const editor = points && this.#editor;
+    const isMosaic = this.#effect?.type === "mosaic";
+    // The axes stand still under a point that is being dragged.
+    if (!this.#editor.dragging) this.#extent = this.#fit(curves, points);
+    const extent = this.#extent;
+    const release = (): void => {
+      this.#editor.release();
+      this.requestUpdate();
+    };
+    return html`<section class="screen">
+      <div class="row"><h2>${isMosaic ? "Pieces" : "Time"}</h2>${this.#effectChoice()}</div>
+      <svg viewBox=${VIEW_BOX} class=${editor ? "drawn" : nothing} role="group" aria-label="Time diagram"
+        @pointerdown=${editor?.press} @pointermove=${editor?.drag} @lostpointercapture=${release} @dblclick=${editor?.doubleClick}>
+        ${axes(extent, isMosaic ? "Library" : "Input")} ${isMosaic ? nothing : diagonal(extent)}
+        <g class=${result?.revision === revision ? nothing : "stale"}>${guard([curves, extent.input, extent.output], () => (curves ? renderedCurves(extent, curves) : nothing))}</g>
+        ${points ? lineThrough(extent, points.line, points.free ? "planned" : "planned loose") : nothing} ${this.#playhead()}
+        ${points ? this.#handles(points) : nothing}
+      </svg>
+      ${points ? this.#pointFields(points) : this.#explanation()}
+    </section>`;
+  }
+
+  #fit(curves: Curves | undefined, points: TimePoints | undefined): Extent {
+    const seconds = this.#inputSeconds;
+    const library = this.#effect?.type === "mosaic" && this.session.sidechain;
+    const line = points?.line ?? [];
+    const drawnEnd = Math.max(seconds, ...line.map(([, output]) => output));
+    return {
+      input: library ? secondsOf(library.sound) : Math.max(seconds, ...line.map(([input]) => input)),
+      output: Math.max(curves?.outputTime?.at(-1) ?? 0, points?.free ? HEADROOM * drawnEnd : drawnEnd),
+    };
+  }
+
+  #effectChoice(): TemplateResult | typeof nothing {
+    const options = this.#effects.map((effect) => ({ id: idOf(effect), label: idOf(effect) }));
+    if (options.length < 2) return nothing;
+    return selectField("Effect", idOf(this.#effect as Effect), options, (id) => {
+      this.#chosenId = id;
+      this.requestUpdate();
+    });
+  }
+
+  #playhead(): SVGTemplateResult | typeof nothing {
+    const { result, comparison } = this.session;
+    const passes = result?.passes.slice(this.#passIndex) ?? [];
+    if (this.#passIndex < 0 || !passes[0]?.curves.inputTime) return nothing;
+    const [maps, time] = [mapsOf(passes), comparison.moment.result];
+    const [x, y] = placeOf(this.#extent, [backThrough(maps, time), backThrough(maps.slice(1), time)]);
+    return svg`<path class="playhead" d="M0 ${y}H${x}V${HEIGHT}" />`;
+  }
+
+  #handles({ points }: TimePoints): SVGTemplateResult {
+    const selected = points[this.#selected];
+    const [x, y] = placeOf(this.#extent, selected ?? [0, 0]);
+    const handle = (point: TimePoint, index: number) =>
+      this.#editor.handle(
+        sharesOf(this.#extent, point),
+        index,
+        `Point ${index + 1}, input ${show(point[0])} s at output ${show(point[1])} s`,
+      );
+    return svg`${selected ? svg`<circle class="selected" r="8" cx=${x} cy=${y} />` : nothing}${points.map(handle)}`;
+  }
+
+  #pointFields({ points, line, fewest, free }: TimePoints): TemplateResult {
+    const index = this.#selected;
+    const point = points[index];
+    const silent = free && paramOf(this.#effect, "engine") === "resample";
+    const help = free
+      ? `A falling line plays backward, and a level one ${silent ? "is silent with this engine" : "freezes"}.`
+      : "Each point pins a moment of the input to one of the output.";
+    return html`<div class="fields">
+        ${point ? numberField("Input, s", show(point[0]), (input) => this.#splice(index, 1, [input, point[1]])) : nothing}
+        ${point ? numberField("Output, s", show(point[1]), (output) => this.#splice(index, 1, [point[0], output])) : nothing}
+        <button aria-label="Add a point" @click=${() => this.#addInWidestGap(line)}>Add</button>
+        <button aria-label="Remove the point" ?disabled=${!point || points.length <= fewest} @click=${() => this.#splice(index, 1)}>Remove</button>
+      </div>
+      <p class="quiet">${help} ${POINTER_HELP}</p>`;
+  }
+
+  #explanation(): TemplateResult {
+    const type = this.#effect?.type;
+    if (!type) return html`<p class="quiet">This patch leaves time as it is.</p>`;
+    if (type === "mosaic") return html`<p class="quiet">After a render, each dot is a piece of the library.</p>`;
+    const heedPoints = () =>
+      this.#change((warp) => {
+        const keepLength = paramOf(warp, "keepLength");
+        Object.assign(paramsOf(warp), { syncTo: "points", keepLength: keepLength === "off" ? "multiply" : keepLength });
+      });
+    return html`<p class="quiet">Flatter than the dotted diagonal is slower, and steeper is faster.</p>
+      ${type === "timeWarp" ? html`<div class="row"><button @click=${heedPoints}>Keep the length, and pin moments</button></div>` : nothing}`;
+  }
+
+  #pointAt([right, up]: Range, index: number, removed: number): TimePoint {
+    const { input, output } = this.#extent;
+    const { points = [], free } = this.#points ?? {};
+    const neighbours = free ? [points[index - 1], points[index + removed]] : [];
+    const level = neighbours.find((neighbour) => neighbour && Math.abs(neighbour[0] / input - up) < LEVEL_SHARE);
+    return [level?.[0] ?? up * input, right * output];
+  }
+
+  #addInWidestGap(line: readonly TimePoint[]): void {
+    const gaps = line.map(([, output], index) => (line[index + 1]?.[1] ?? output) - output);
+    const [from, to] = line.slice(gaps.indexOf(Math.max(...gaps))) as [TimePoint, TimePoint];
+    this.#editor.add(sharesOf(this.#extent, [(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]));
+  }
+
+  #splice(index: number, removed: 0 | 1, added?: TimePoint): void {
+    const data = this.#points?.spliced(index, removed, added);
+    if (!data) {
+      // No point was added, so a drag would take hold of its neighbour.
+      queueMicrotask(this.#editor.release);
+      return;
+    }
+    this.#selected = added ? index : Math.max(0, index - 1);
+    this.#change((effect) => Object.assign(effect, { data }));
+    if (!added) void this.updateComplete.then(() => this.#keepFocus());
+  }
+
+  /** Removing a point may take away the handle or the button that had the focus. */
+  #keepFocus(): void {
+    if (this.renderRoot.querySelector(":focus:not(:disabled)")) return;
+    const handle = this.renderRoot.querySelectorAll<SVGElement>(".handle")[this.#selected];
+    (handle ?? this.renderRoot.querySelector("button"))?.focus({ preventScroll: true });
+  }
+
+  #change(change: (effect: Effect) => void): void {
+    const index = this.session.patch.effects?.indexOf(this.#effect as Effect) ?? -1;
+    edit(this.session, ({ effects }) => change(effects[index] as Effect));
+  }
+}
+
+customElements.define("descant-time-diagram", TimeDiagram);

@@ -1,0 +1,240 @@
+import type { Curves, Sound } from "descant";
+import { css, html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import { styleMap } from "lit/directives/style-map.js";
+import { peakOf } from "../audio/peaks.ts";
+import { secondsOf } from "../audio/sounds.ts";
+import { drawing } from "../elements/drawing.ts";
+import { SessionElement } from "../elements/session-element.ts";
+import { screenStyles } from "../elements/styles.ts";
+import { drawWaveform } from "../elements/waveform.ts";
+import { labStyles } from "../lab/styles.ts";
+import type { Side } from "./comparison.ts";
+import type { Desk, Result } from "./desk.ts";
+import { drawMicro, drawPitch, type PitchLines, pitchLines } from "./pitch-drawing.ts";
+import { INK } from "./styles.ts";
+import { clockOf, type Span, shareIn } from "./time-axis.ts";
+import { drawLinks, drawRuler } from "./time-drawing.ts";
+import { mapsOf } from "./time-maps.ts";
+
+const SHORTEST_SPAN_SECONDS = 0.5;
+const LAYERS = { pitch: "Pitch", mean: "Mean", macro: "Macro", micro: "Micro" } as const;
+
+const percent = (share: number): string => `${100 * share}%`;
+const key = (colour: string, label: string) =>
+  html`<span class="key quiet"><i style=${styleMap({ background: colour })}></i>${label}</span>`;
+
+/** The pitch, the original and the result over one axis of time, with the playhead in each. */
+export class Timeline extends SessionElement<Desk> {
+  static override styles = [
+    ...labStyles,
+    screenStyles,
+    css`
+      .head {
+        gap: 0.25rem 0.75rem;
+        padding: 0.6rem 0.75rem;
+      }
+      .keys {
+        flex: 1 1 15rem;
+        gap: 0 0.75rem;
+      }
+      .key i {
+        display: inline-block;
+        width: 0.9rem;
+        height: 0.2rem;
+        margin-right: 0.3rem;
+        vertical-align: middle;
+      }
+      .head button {
+        min-width: 2.4rem;
+      }
+      .lane {
+        position: relative;
+        height: 4.75rem;
+        overflow: hidden;
+      }
+      .pitch {
+        height: 10.5rem;
+      }
+      .micro {
+        height: 3.75rem;
+        border-block: 1px solid var(--edge);
+      }
+      .links {
+        height: 1.75rem;
+      }
+      .ruler {
+        height: 1.5rem;
+      }
+      .lane p {
+        position: absolute;
+        inset: 0;
+        display: grid;
+        place-content: center;
+        padding: 0 1rem;
+        text-align: center;
+      }
+      .name {
+        position: absolute;
+        top: 0.2rem;
+        left: 0.5rem;
+        padding: 0 0.3rem;
+        border-radius: 0.3rem;
+        background: #14161f;
+        font-size: 0.75rem;
+      }
+      .playhead {
+        position: absolute;
+        inset-block: 0;
+        border-left: 1px solid var(--quiet);
+      }
+      .playhead.heard {
+        border-left: 2px solid #fff;
+      }
+      .lane input {
+        position: absolute;
+        inset: 0;
+        width: 100%;
+        height: 100%;
+        margin: 0;
+        background: none;
+        outline-offset: -2px;
+        appearance: none;
+        cursor: text;
+      }
+      .lane input::-webkit-slider-thumb {
+        width: 1px;
+        opacity: 0;
+        appearance: none;
+      }
+      .lane input::-moz-range-thumb {
+        width: 1px;
+        opacity: 0;
+      }
+      .scroll {
+        display: block;
+        width: calc(100% - 1.5rem);
+        height: 1.75rem;
+        margin: 0 0.75rem 0.25rem;
+      }
+    `,
+  ];
+
+  protected override readonly events = ["change", "move"];
+  #zoom = 1;
+  #from = 0;
+  #shownTake: Sound | undefined;
+  #lines: { layers: Curves; result: Result | undefined; lines: PitchLines } | undefined;
+
+  get #seconds(): number {
+    const { take, result } = this.session;
+    return Math.max(...[take, result].map((side) => (side ? secondsOf(side.sound) : 0)));
+  }
+
+  get #span(): Span {
+    const length = this.#seconds / this.#zoom;
+    const from = Math.max(0, Math.min(this.#from, this.#seconds - length));
+    return { from, to: from + length };
+  }
+
+  override willUpdate(): void {
+    const { take, comparison } = this.session;
+    if (take?.sound !== this.#shownTake) this.#zoom = 1;
+    this.#shownTake = take?.sound;
+    // Turns the page when the playhead leaves it.
+    const share = shareIn(this.#span, comparison.time);
+    if (comparison.playing && (share < 0 || share > 1)) this.#from = comparison.time;
+  }
+
+  override render(): TemplateResult | typeof nothing {
+    const { take, result, layers, comparison } = this.session;
+    if (!take) return nothing;
+    const span = this.#span;
+    const shown = [span.from, span.to];
+    const { moment } = comparison;
+    const lines = this.#pitchLines();
+    const playhead = (side: Side) =>
+      html`<i class="playhead ${side === comparison.side ? "heard" : ""}" style=${styleMap({ left: percent(shareIn(span, moment[side])) })}></i>`;
+    const wave = (side: Side, sound: Sound) =>
+      html`${this.#wave(side, sound)} ${playhead(side)} ${this.#seeker(side, moment[side])}`;
+    return html`<div class="screen">
+      ${this.#head(lines)}
+      <div class="lane pitch">
+        ${lines ? drawing(`The pitch with its mean and its macro-intonation${lines.newPitch ? ", and the new pitch" : ""}`, [lines, ...shown], (sheet) => drawPitch(sheet, span, lines)) : html`<p class="quiet">${layers.status}</p>`}
+        ${playhead("original")}
+      </div>
+      <div class="lane micro">
+        ${lines ? drawing("The micro-intonation", [lines, ...shown], (sheet) => drawMicro(sheet, span, lines)) : nothing} ${playhead("original")}
+      </div>
+      <div class="lane">${wave("original", take.sound)}</div>
+      <div class="lane links">
+        ${result ? drawing("Threads from the result to the original", [result, ...shown], (sheet) => drawLinks(sheet, span, mapsOf(result.passes), secondsOf(result.sound))) : nothing}
+      </div>
+      <div class="lane">${result ? wave("result", result.sound) : html`<p class="quiet">Press Render, and the result appears here.</p>`}</div>
+      <div class="lane ruler">${drawing(`From ${clockOf(span.from)} to ${clockOf(span.to)}`, shown, (sheet) => drawRuler(sheet, span))}</div>
+      ${this.#zoom > 1 ? this.#scroller() : nothing}
+    </div>`;
+  }
+
+  #pitchLines(): PitchLines | undefined {
+    const { result } = this.session;
+    const layers = this.session.layers.curves;
+    if (!layers) return undefined;
+    if (this.#lines?.layers !== layers || this.#lines.result !== result)
+      this.#lines = { layers, result, lines: pitchLines(layers, result?.passes ?? []) };
+    return this.#lines.lines;
+  }
+
+  #head(lines: PitchLines | undefined): TemplateResult {
+    const { from, to } = this.#span;
+    return html`<div class="head row">
+      <div class="keys row">
+        ${Object.entries(LAYERS).map(([id, label]) => key(INK[id as keyof typeof LAYERS], label))}
+        ${lines?.newPitch ? key(INK.result, "New pitch") : nothing}
+      </div>
+      <div class="row">
+        <button aria-label="Zoom out" ?disabled=${this.#zoom === 1} @click=${() => this.#zoomBy(0.5)}>−</button>
+        <button aria-label="Zoom in" ?disabled=${to - from < 2 * SHORTEST_SPAN_SECONDS} @click=${() => this.#zoomBy(2)}>+</button>
+      </div>
+    </div>`;
+  }
+
+  /** Both sides have one scale, so that a change of level shows. */
+  #wave(side: Side, sound: Sound): TemplateResult {
+    const { take, result } = this.session;
+    const { from, to } = this.#span;
+    return html`${drawing(`The waveform of the ${side}`, [take, result, from, to], (sheet) => {
+      sheet.pen.fillStyle = INK[side];
+      drawWaveform(sheet, sound, from, to, Math.max(...[take, result].map((one) => (one ? peakOf(one.sound) : 0))));
+    })}<span class="name" style=${styleMap({ color: INK[side] })}>${side === "original" ? "Original" : "Result"}, ${clockOf(secondsOf(sound))}</span>`;
+  }
+
+  /** An unseen slider over the waveform, which gives it the mouse, touch and the keyboard. */
+  #seeker(side: Side, time: number): TemplateResult {
+    const { from, to } = this.#span;
+    const seek = (event: Event) =>
+      this.session.comparison.seek(side, from + (to - from) * (event.target as HTMLInputElement).valueAsNumber);
+    return html`<input type="range" min="0" max="1" step="any" aria-label="Place in the ${side}" aria-valuetext=${clockOf(time)}
+      .value=${live(String(shareIn(this.#span, time)))} @input=${seek} />`;
+  }
+
+  #scroller(): TemplateResult {
+    const { from, to } = this.#span;
+    const room = this.#seconds - (to - from);
+    const scroll = (event: Event): void => {
+      this.#from = room * (event.target as HTMLInputElement).valueAsNumber;
+      this.requestUpdate();
+    };
+    return html`<input class="scroll" type="range" min="0" max="1" step="any" aria-label="Scroll" aria-valuetext="From ${clockOf(from)}"
+      .value=${live(String(from / room))} @input=${scroll} />`;
+  }
+
+  /** Around the playhead. */
+  #zoomBy(factor: number): void {
+    this.#zoom *= factor;
+    this.#from = this.session.comparison.time - this.#seconds / this.#zoom / 2;
+    this.requestUpdate();
+  }
+}
+
+customElements.define("descant-timeline", Timeline);

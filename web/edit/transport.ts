@@ -1,0 +1,124 @@
+import { encodeWav } from "descant";
+import { css, html, nothing, type TemplateResult } from "lit";
+import { peakOf } from "../audio/peaks.ts";
+import { download } from "../elements/download.ts";
+import { SessionElement } from "../elements/session-element.ts";
+import { controlStyles, troubleStyles } from "../elements/styles.ts";
+import type { Side } from "./comparison.ts";
+import type { Desk } from "./desk.ts";
+import { editStyles } from "./styles.ts";
+import { clockOf } from "./time-axis.ts";
+
+/** Renders, plays and saves, and says what went wrong. */
+export class Transport extends SessionElement<Desk> {
+  static override styles = [
+    controlStyles,
+    troubleStyles,
+    editStyles,
+    css`
+      :host {
+        padding: 0.5rem 0;
+        border-top: 1px solid var(--edge);
+        background: var(--page);
+      }
+      .trouble {
+        margin: 0 0 0.5rem;
+      }
+      .warning {
+        background: light-dark(#fdf0cf, #3d3113);
+      }
+      #render,
+      #play {
+        min-width: 5.75rem;
+        font-weight: 600;
+      }
+      .sides {
+        display: flex;
+      }
+      .sides button:first-child {
+        border-radius: 0.6rem 0 0 0.6rem;
+      }
+      .sides button:last-child {
+        border-radius: 0 0.6rem 0.6rem 0;
+      }
+      .sides button:first-child[aria-pressed="true"] {
+        border-color: var(--live);
+        background: var(--live);
+      }
+      .hint {
+        display: flex;
+        flex-basis: 6rem;
+        align-items: center;
+      }
+      progress {
+        flex: 1;
+        width: 0;
+        accent-color: var(--accent);
+      }
+      .clock {
+        font-variant-numeric: tabular-nums;
+      }
+      .row .row {
+        flex: 1 1 20rem;
+        flex-wrap: nowrap;
+      }
+      .row .row:last-child {
+        justify-content: end;
+      }
+    `,
+  ];
+
+  protected override readonly events = ["change", "move"];
+
+  override render(): TemplateResult {
+    const { trouble, result, take } = this.session;
+    return html`<p class="trouble" role="alert">${trouble || nothing}</p>
+      <p class="trouble warning" role="status">${result?.warnings.join(". ") || nothing}</p>
+      ${take ? html`<div class="row">${this.#rendering()} ${this.#playing()}</div>` : nothing}`;
+  }
+
+  /** One button renders and cancels, so that the keyboard's focus stays on it. */
+  #rendering(): TemplateResult {
+    const desk = this.session;
+    const { progress, result } = desk;
+    const busy = progress !== undefined;
+    const fresh = result?.revision === desk.revision;
+    const status = busy ? "" : fresh ? "Rendered." : result ? "Changed since the last render." : "";
+    return html`<div class="row">
+      <button id="render" class=${busy || fresh ? nothing : "primary"} @click=${() => (busy ? desk.cancel() : desk.render())}>${busy ? "Cancel" : "Render"}</button>
+      <div class="hint">
+        ${busy ? html`<progress aria-label="Rendering" .value=${progress}></progress>` : nothing}
+        <p id="status" class="quiet" role="status">${status}</p>
+      </div>
+      <button ?disabled=${!result} @click=${this.#save}>Download</button>
+    </div>`;
+  }
+
+  #playing(): TemplateResult {
+    const { comparison, result } = this.session;
+    const side = (id: Side, label: string) =>
+      html`<button aria-pressed=${comparison.side === id} ?disabled=${id === "result" && !result} @click=${() => comparison.choose(id)}>${label}</button>`;
+    return html`<div class="row">
+      <button id="play" @click=${() => (comparison.playing ? comparison.pause() : comparison.play())}>${comparison.playing ? "Pause" : "Listen"}</button>
+      <div class="sides" role="group" aria-label="What is heard">${side("original", "Original")}${side("result", "Result")}</div>
+      <span class="clock" role="timer" aria-label="Playhead">${clockOf(comparison.time)}</span>
+    </div>`;
+  }
+
+  #save(): void {
+    const { take, result } = this.session;
+    if (!take || !result) return;
+    const name = `${take.name.replace(/\.\w+$/, "")} - ${result.name}.wav`;
+    try {
+      // Whole numbers would clip what is over full scale.
+      download(
+        new Blob([encodeWav(result.sound, peakOf(result.sound) > 1 ? "32f" : "24")], { type: "audio/wav" }),
+        name,
+      );
+    } catch (error) {
+      this.session.tell(`Nothing was saved: ${(error as Error).message}`);
+    }
+  }
+}
+
+customElements.define("descant-transport", Transport);

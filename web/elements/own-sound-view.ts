@@ -1,0 +1,34 @@
+import type { Observed } from "../patch-holder.ts";
+import { SessionElement } from "./session-element.ts";
+import type { FileTaker } from "./views.ts";
+
+/** The state of a view that makes its own sound. It outlasts the view. */
+export interface SoundingState extends Observed, FileTaker {
+  panic(): void;
+  /** Lets go of the microphone and the sound device, and keeps everything else. */
+  leave(): void;
+}
+
+/** A view whose `session` is its own state, which obeys the page's Panic and takes the page's dropped files. */
+export class OwnSoundView<State extends SoundingState> extends SessionElement<State> implements FileTaker {
+  static override properties = { page: { attribute: false } };
+
+  /** Fires `panic`. */
+  declare page: EventTarget;
+  readonly #panic = () => this.session.panic();
+
+  takeFile(file: File): void {
+    this.session.takeFile(file);
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.page.addEventListener("panic", this.#panic);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.page.removeEventListener("panic", this.#panic);
+    this.session.leave();
+  }
+}

@@ -1,0 +1,20 @@
+import { type DescantNode, type Patch, PatchError } from "descant";
+
+/** State that elements draw. It fires `change`, and has a node while it sounds live. */
+export interface Observed extends EventTarget {
+  readonly node?: DescantNode | undefined;
+}
+
+/** What the cards of effects and mappings edit, whether the patch plays live or waits to be rendered. */
+export interface PatchHolder extends Observed {
+  readonly patch: Patch;
+  /** A wrong patch is reported, and the last one stays. */
+  load(patch: Patch): void;
+  tell(trouble: string): void;
+}
+
+/** Words for a refused patch. Any other error is thrown on. */
+export function changeRefused(error: unknown): string {
+  if (!(error instanceof PatchError)) throw error;
+  return `That change was not made. ${error.message}`;
+}

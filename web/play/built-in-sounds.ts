@@ -1,0 +1,21 @@
+/** What the instrument plays until it is given other sounds. They have no vibrato, which is the hand's to add. */
+import { PHRASES, type Phrase, singPhrases } from "../audio/singer.ts";
+import { type NamedSound, soundOf, USUAL_RATE } from "../audio/sounds.ts";
+
+// biome-ignore format: a sound a line
+const SOUNDS: [name: string, phrase: Phrase | undefined][] = [
+  ["Lah", [[0, 3, "la"]]],
+  ["Soh", [[4, 3, "so"]]],
+  ["Lee", [[7, 3, "li"]]],
+  ["Vowels", [[-5, 1, "a"], [-5, 1, "e"], [-5, 1, "i"], [-5, 1, "o"]]],
+  ["Call", PHRASES[0]],
+  ["Answer", PHRASES[1]],
+];
+
+export const builtInSounds = (): Promise<NamedSound[]> =>
+  Promise.all(
+    SOUNDS.map(async ([name, phrase = []]) => ({
+      name,
+      sound: soundOf(await singPhrases(USUAL_RATE, { phrases: [phrase], steady: true })),
+    })),
+  );

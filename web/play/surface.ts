@@ -1,0 +1,143 @@
+import { SAMPLE_COUNT, type Sound } from "descant";
+import { html, nothing, type TemplateResult } from "lit";
+import { styleMap } from "lit/directives/style-map.js";
+import { secondsOf } from "../audio/sounds.ts";
+import { drawing } from "../elements/drawing.ts";
+import { SessionElement, type Watching } from "../elements/session-element.ts";
+import type { Sheet } from "../elements/sheet.ts";
+import { controlStyles, screenStyles, voiceColour } from "../elements/styles.ts";
+import { drawWaveform } from "../elements/waveform.ts";
+import { NEUTRAL } from "./hand.ts";
+import type { Instrument } from "./instrument.ts";
+import { KeyHand } from "./key-hand.ts";
+import { surfaceStyles } from "./surface-styles.ts";
+
+const TRAIL_POINTS = 48;
+const BEND = "hand.bend";
+const NAME =
+  "Playing surface. Keys 1 to 6 choose a sound, up and down draw through it, left or right wiggles, and Escape ends it.";
+
+const tinted = (slot: number) => styleMap({ "--colour": voiceColour(slot) });
+
+function drawDownward({ pen, width, height }: Sheet, sound: Sound, colour: string): void {
+  pen.transform(0, 1, 1, 0, 0, 0);
+  pen.fillStyle = colour;
+  drawWaveform({ pen, width: height, height: width }, sound, 0, secondsOf(sound));
+}
+
+/** Arfib and Verfaille's tablet (DAFx-03, figure 1): six zones, a start line, the sounds, and a stop line. */
+export class Surface extends SessionElement<Instrument> {
+  static override styles = [controlStyles, screenStyles, surfaceStyles];
+
+  protected override readonly events = ["change", "hand"];
+  #keys: KeyHand | undefined;
+  /** One pointer plays at a time, so that a palm does not take over from a pen. */
+  #pointer: number | undefined;
+  #trail: string[] = [];
+  #bend = 0;
+
+  /** From the start line to the stop line. */
+  get #field(): DOMRect {
+    return this.renderRoot.querySelector(".field")?.getBoundingClientRect() ?? new DOMRect();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#keys?.lift();
+  }
+
+  override render(): TemplateResult {
+    const { chosen, slots } = this.session;
+    this.#keys ??= new KeyHand(this.session, (slot) => this.#field.width * ((slot + 0.5) / SAMPLE_COUNT - 0.5));
+    const keys = this.#keys;
+    const marked = (slot: number) => (slot === chosen ? "chosen" : "");
+    return html`<div class="screen" role="application" tabindex="0" aria-label=${NAME} style=${tinted(chosen)}
+      @pointerdown=${this.#press} @pointermove=${this.#move} @pointerup=${this.#lift} @lostpointercapture=${this.#lift}
+      @drop=${this.#chooseUnder} @contextmenu=${(event: Event) => event.preventDefault()} @keydown=${keys.press} @keyup=${keys.release} @blur=${keys.lift}>
+      <div class="zones">
+        ${slots.sounds.map((named, slot) => html`<div class="zone ${marked(slot)}" style=${tinted(slot)}><b>${slot + 1}</b><span>${named?.name}</span></div>`)}
+      </div>
+      <div class="field">
+        ${slots.sounds.map(
+          (named, slot) => html`<div class="wave ${marked(slot)}">
+            ${named ? drawing(`The waveform of sound ${slot + 1}`, [named], (sheet) => drawDownward(sheet, named.sound, voiceColour(slot))) : nothing}
+          </div>`,
+        )}
+        <span class="line-name">Start</span><span class="line-name stop">Stop</span>
+        ${this.#marks()}
+      </div>
+      <p class="foot quiet">${this.#status()}</p>
+    </div>`;
+  }
+
+  protected override watching(): Watching {
+    const hear: Watching["hear"] = (values) => {
+      const cents = Math.round(100 * Number(values[BEND]));
+      if (cents !== this.#bend) this.requestUpdate();
+      this.#bend = cents;
+    };
+    return { names: [BEND], interval: 1 / 30, hear };
+  }
+
+  #status(): string {
+    const { asleep, sounding, hand } = this.session;
+    if (asleep) return "Tap once to turn the sound on.";
+    if (sounding) return `Bend ${this.#bend < 0 ? "−" : "+"}${Math.abs(this.#bend)} ct`;
+    return hand && hand.position > 0
+      ? "Stopped. Lift, or go back over the start line."
+      : "Press a sound, draw down through it, and wiggle for vibrato.";
+  }
+
+  /** The hand, and the way that it has come. */
+  #marks(): TemplateResult | typeof nothing {
+    const { hand, sounding } = this.session;
+    if (!hand) {
+      this.#trail = [];
+      return nothing;
+    }
+    const { width, height } = this.#field;
+    const [x, y] = [width / 2 + hand.sideways, height * hand.position];
+    this.#trail = [...this.#trail.slice(-TRAIL_POINTS), `${x},${y}`];
+    return html`<svg aria-hidden="true" class=${sounding ? "sounding" : nothing}>
+      <path class="level" d="M0 ${y}h${width}" /><polyline points=${this.#trail.join(" ")} />
+      <circle cx=${x} cy=${y} r=${6 + 14 * hand.pressure} />
+    </svg>`;
+  }
+
+  #press(event: PointerEvent): void {
+    if (event.button !== 0 || (this.#pointer !== undefined && event.pointerType !== "pen")) return;
+    void this.session.wake();
+    this.#keys?.lift();
+    this.#pointer = event.pointerId;
+    (event.currentTarget as Element).setPointerCapture(event.pointerId);
+    this.#chooseUnder(event);
+    this.#move(event);
+  }
+
+  #move(event: PointerEvent): void {
+    if (event.pointerId !== this.#pointer) return;
+    const { left, top, width, height } = this.#field;
+    const position = (event.clientY - top) / height;
+    // A finger's pressure means something else on every screen.
+    const feel =
+      event.pointerType === "pen" ? { pressure: event.pressure, tilt: [event.tiltX, -event.tiltY] as const } : NEUTRAL;
+    this.session.move({ ...feel, position, sideways: event.clientX - left - width / 2 });
+    if (position < 0) this.#chooseUnder(event);
+  }
+
+  #lift(event: PointerEvent): void {
+    if (event.pointerId !== this.#pointer) return;
+    this.#pointer = undefined;
+    this.session.move(undefined);
+    // To a browser, a touch is a reason to let sound out only once it has ended.
+    if (this.isConnected) void this.session.wake();
+  }
+
+  /** A dropped file goes to the chosen sound, so a drop chooses too. */
+  #chooseUnder({ clientX }: MouseEvent): void {
+    const { left, width } = this.#field;
+    this.session.choose(Math.min(Math.max(Math.floor((SAMPLE_COUNT * (clientX - left)) / width), 0), SAMPLE_COUNT - 1));
+  }
+}
+
+customElements.define("descant-surface", Surface);
