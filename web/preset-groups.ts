@@ -31,7 +31,8 @@ function groupOf(name: PresetName): string {
   return (type && GROUP_OF[type]) ?? ATTRIBUTE_LABELS[first?.attribute ?? "several"];
 }
 
-const NAMES = Object.keys(presets) as PresetName[];
+const labelOf = (name: PresetName): string => presets[name].name ?? name;
+const NAMES = (Object.keys(presets) as PresetName[]).sort((a, b) => labelOf(a).localeCompare(labelOf(b)));
 /** It has no sounds but those of the Play view. */
 export const INSTRUMENT_PRESET: PresetName = "gesture-instrument";
 /** These need the whole recording, so only the Edit view offers them. */
@@ -43,8 +44,6 @@ export const PRESET_GROUPS: PresetGroup[] = [...new Set(Object.values(GROUP_OF))
     label,
     options: NAMES.filter(
       (name) => name !== INSTRUMENT_PRESET && !WHOLE_PRESETS.includes(name) && groupOf(name) === label,
-    )
-      .map((id) => ({ id, label: presets[id].name ?? id }))
-      .sort((a, b) => a.label.localeCompare(b.label)),
+    ).map((id) => ({ id, label: labelOf(id) })),
   }))
   .filter(({ options }) => options.length > 0);

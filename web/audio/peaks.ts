@@ -2,6 +2,8 @@
 import type { Sound } from "descant";
 
 const BLOCK_FRAMES = 64;
+/** A part shorter than a period of the voice could miss its peak, and leave a notch in the outline. */
+const SHORTEST_PART_SECONDS = 0.012;
 const summaries = new WeakMap<Sound, Float32Array>();
 
 function largest(values: Float32Array, from: number, to: number): number {
@@ -34,9 +36,10 @@ export function peaksOf(sound: Sound, from: number, to: number, count: number): 
   const blocks = summaryOf(sound);
   const blockAt = (part: number) =>
     Math.floor(((from + ((to - from) * part) / count) * sound.sampleRate) / BLOCK_FRAMES);
+  const fewest = Math.ceil((SHORTEST_PART_SECONDS * sound.sampleRate) / BLOCK_FRAMES);
   const peaks: number[] = [];
   for (let part = 0; part < count && blockAt(part) < blocks.length; part++) {
-    peaks.push(largest(blocks, blockAt(part), blockAt(part + 1) + 1));
+    peaks.push(largest(blocks, blockAt(part), Math.max(blockAt(part + 1), blockAt(part) + fewest)));
   }
   return peaks;
 }

@@ -90,7 +90,7 @@ export class EditView extends OwnSoundView<Desk> {
     const { take, capture, opening } = desk;
     const idle = capture.state === "idle";
     const about = take
-      ? `${take.name}, ${clockOf(secondsOf(take.sound))}, ${take.sound.sampleRate / 1000} kHz`
+      ? `${take.name}, ${clockOf(secondsOf(take.sound))}, ${take.sound.sampleRate / 1000}\u00a0kHz`
       : "Stretch it, swing it, turn it round, or give it another tune.";
     return html`<div class="sources ${take ? "" : "screen"}">
       ${take ? nothing : html`<h2>Drop a recording here</h2>`}

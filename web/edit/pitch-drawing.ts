@@ -13,11 +13,13 @@ interface Line {
   values: Float32Array;
 }
 
-/** The first three and the last are MIDI notes; `micro` is in semitones. */
+/** In MIDI notes, and the micro-intonation in semitones. */
 export type PitchLines = Record<"pitch" | "mean" | "macro" | "micro", Line> & {
   newPitch: Line | undefined;
   low: number;
   high: number;
+  /** The semitones at which the micro-intonation is ruled. */
+  microReach: number;
 };
 
 const C_MAJOR: Tonality = { tonic: 0, pitchClasses: 0b1010_1011_0101, a4: 440 };
@@ -25,7 +27,9 @@ const C_MAJOR: Tonality = { tonic: 0, pitchClasses: 0b1010_1011_0101, a4: 440 };
 const STRAY_SHARE = 0.01;
 const LEAST_SEMITONES = 12;
 const MARGIN_SEMITONES = 1.5;
-const MICRO_SEMITONES = 4;
+const MICRO_HEADROOM = 1.5;
+/** Right of the lanes, for the names of the rows. */
+export const GUTTER_PIXELS = 40;
 const LEAST_ROW_PIXELS = 15;
 const NONE = new Float32Array(0);
 
@@ -51,6 +55,12 @@ function newPitchOf(passes: readonly Pass[]): Line | undefined {
   );
 }
 
+function edgesOf(line: Line | undefined): number[] {
+  const sorted = (line?.values ?? NONE).filter(Number.isFinite).sort();
+  const strays = Math.floor(sorted.length * STRAY_SHARE);
+  return sorted.length > 0 ? [sorted[strays] as number, sorted.at(-1 - strays) as number] : [];
+}
+
 export function pitchLines(layers: Curves, passes: readonly Pass[]): PitchLines {
   const [pitch, mean, macro] = [notesOf(layers, "pitch"), notesOf(layers, "mean"), notesOf(layers, "macro")];
   const micro = {
@@ -58,14 +68,11 @@ export function pitchLines(layers: Curves, passes: readonly Pass[]): PitchLines 
     values: notesOf(layers, "bridged").values.map((note, row) => note - (macro.values[row] ?? 0)),
   };
   const newPitch = newPitchOf(passes);
-  const edges = [pitch, newPitch].flatMap((line) => {
-    const notes = (line?.values ?? NONE).filter(Number.isFinite).sort();
-    const strays = Math.floor(notes.length * STRAY_SHARE);
-    return notes.length > 0 ? [notes[strays] as number, notes.at(-1 - strays) as number] : [];
-  });
+  const edges = [pitch, newPitch].flatMap(edgesOf);
+  const microReach = Math.max(1, ...edgesOf(micro).map((edge) => Math.round(Math.abs(edge) / MICRO_HEADROOM)));
   const [low, high] = [Math.min(...edges), Math.max(...edges)];
   const margin = Math.max(MARGIN_SEMITONES, (LEAST_SEMITONES - (high - low)) / 2);
-  return { pitch, mean, macro, micro, newPitch, low: low - margin, high: high + margin };
+  return { pitch, mean, macro, micro, newPitch, microReach, low: low - margin, high: high + margin };
 }
 
 function trace(
@@ -90,50 +97,42 @@ function trace(
   Object.assign(pen, { strokeStyle: colour, lineWidth: thickness, lineJoin: "round" }).stroke();
 }
 
-function drawRows({ pen, width }: Sheet, rows: [y: number, label: string][]): void {
-  for (const [y] of rows) Object.assign(pen, { fillStyle: INK.grid }).fillRect(0, Math.round(y), width, 1);
-}
-
-function labelRows({ pen, width, height }: Sheet, rows: [y: number, label: string][]): void {
-  Object.assign(pen, {
-    font: "11px system-ui, sans-serif",
-    textAlign: "right",
-    textBaseline: "middle",
-    lineWidth: 4,
-    strokeStyle: INK.screen,
-    fillStyle: INK.text,
-  });
-  for (const [y, label] of rows.filter(([y]) => y > 5 && y < height - 5)) {
-    pen.strokeText(label, width - 6, y);
-    pen.fillText(label, width - 6, y);
+/** Labels the rows in the gutter, and gives the sheet that is left of it. */
+function ruled({ pen, width, height }: Sheet, rows: [y: number, label: string][]): Sheet {
+  const inner = width - GUTTER_PIXELS;
+  Object.assign(pen, { font: "11px system-ui, sans-serif", textBaseline: "middle" });
+  for (const [y, label] of rows) {
+    Object.assign(pen, { fillStyle: INK.grid }).fillRect(0, Math.round(y), inner, 1);
+    if (y > 5 && y < height - 5) Object.assign(pen, { fillStyle: INK.text }).fillText(label, inner + 5, y);
   }
+  pen.beginPath();
+  pen.rect(0, 0, inner, height);
+  pen.clip();
+  return { pen, width: inner, height };
 }
 
-export function drawPitch(sheet: Sheet, span: Span, { pitch, mean, macro, newPitch, low, high }: PitchLines): void {
-  const { pen, height } = sheet;
+export function drawPitch(whole: Sheet, span: Span, { pitch, mean, macro, newPitch, low, high }: PitchLines): void {
+  const { pen, height } = whole;
   const yOf = (note: number) => (height * (high - note)) / (high - low);
   const step = [1, 2, 3, 4, 6].find((semitones) => yOf(high - semitones) >= LEAST_ROW_PIXELS) ?? 12;
   const rows: [number, string][] = [];
   for (let note = step * Math.ceil(low / step); note < high; note += step)
     rows.push([yOf(note), noteName(note, C_MAJOR)]);
-  drawRows(sheet, rows);
+  const sheet = ruled(whole, rows);
   pen.setLineDash([6, 5]);
   trace(sheet, span, mean, yOf, INK.mean, 1.5);
   pen.setLineDash([]);
   trace(sheet, span, macro, yOf, INK.macro, 3.5);
   trace(sheet, span, pitch, yOf, INK.pitch, 1.25);
   if (newPitch) trace(sheet, span, newPitch, yOf, INK.result, 1.75);
-  labelRows(sheet, rows);
 }
 
-export function drawMicro(sheet: Sheet, span: Span, { micro }: PitchLines): void {
-  const yOf = (semitones: number) => (sheet.height / 2) * (1 - semitones / MICRO_SEMITONES);
-  const rows: [number, string][] = [
-    [yOf(2), "+2 st"],
+export function drawMicro(whole: Sheet, span: Span, { micro, microReach: reach }: PitchLines): void {
+  const yOf = (semitones: number) => (whole.height / 2) * (1 - semitones / (MICRO_HEADROOM * reach));
+  const sheet = ruled(whole, [
+    [yOf(reach), `+${reach} st`],
     [yOf(0), "0"],
-    [yOf(-2), "−2 st"],
-  ];
-  drawRows(sheet, rows);
+    [yOf(-reach), `−${reach} st`],
+  ]);
   trace(sheet, span, micro, yOf, INK.micro, 1.25);
-  labelRows(sheet, rows);
 }

@@ -1,18 +1,17 @@
-import { type Effect, type NumberParamInfo, type Patch, type PresetName, presets } from "descant";
+import { type NumberParamInfo, type Patch, type PresetName, presets } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import "../elements/param.ts";
 import type { ParamEvent } from "../elements/param.ts";
 import { gridStyles } from "../elements/param-grid.ts";
 import { fileButton } from "../elements/pick-file.ts";
 import { SessionElement } from "../elements/session-element.ts";
-import { paramOf, usesSidechain } from "../harmony-patch.ts";
-import { edit } from "../lab/edits.ts";
+import { usesSidechain } from "../harmony-patch.ts";
 import { actionMenu, groupedOptions } from "../lab/fields.ts";
 import { labStyles } from "../lab/styles.ts";
 import { PRESET_GROUPS, WHOLE_PRESETS } from "../preset-groups.ts";
 import type { Desk } from "./desk.ts";
 import { gesturesOf } from "./gestures.ts";
-import { parseMelody, writeMelody } from "./melody.ts";
+import "./melody-field.ts";
 import { editStyles } from "./styles.ts";
 
 const DRAWN: Patch = {
@@ -51,21 +50,19 @@ export class Recipe extends SessionElement<Desk> {
         display: flex;
         align-items: baseline;
       }
-      input[type="text"] {
-        flex: 1 1 14rem;
-        min-width: 0;
-        min-height: 2.4rem;
-        padding: 0 0.6rem;
-        border: 1px solid var(--edge);
-        border-radius: 0.5rem;
-        background: var(--raised);
-        color: inherit;
-        font: inherit;
-      }
       @media (width < 40rem) {
         .group {
           display: grid;
+          grid-template-columns: minmax(0, 1fr);
           gap: 0.25rem;
+        }
+        .presets.row {
+          display: grid;
+          grid-template-columns: repeat(2, minmax(0, 1fr));
+          align-items: stretch;
+        }
+        .presets button {
+          line-height: 1.15;
         }
       }
     `,
@@ -84,7 +81,7 @@ export class Recipe extends SessionElement<Desk> {
       ${group("Voice", [...OF_VOICE.map(button), actionMenu("Live presets", LIVE_PRESETS, choose)])}
       <p class="quiet" id="description"><b>${desk.patch.name}.</b> ${desk.patch.description}</p>
       ${usesSidechain(desk.patch) ? this.#sidechain() : nothing}
-      ${desk.patch.effects?.map((effect, index) => (effect.type === "intonation" ? this.#melody(effect, index) : nothing))}
+      ${desk.patch.effects?.map((effect, index) => (effect.type === "intonation" ? html`<descant-melody-field .session=${desk} .index=${index}></descant-melody-field>` : nothing))}
       ${this.#gestures()}
     </section>`;
   }
@@ -95,28 +92,6 @@ export class Recipe extends SessionElement<Desk> {
       ${fileButton("Choose a sidechain", (file) => desk.setSidechain(file))}
       <p class="hint quiet">${desk.sidechain?.file.name ?? "This patch listens to a second recording."}</p>
       ${desk.sidechain ? html`<button @click=${() => desk.setSidechain(undefined)}>No sidechain</button>` : nothing}
-    </div>`;
-  }
-
-  #melody(effect: Effect, index: number): TemplateResult {
-    const set = (event: Event): void => {
-      try {
-        const melody = parseMelody((event.target as HTMLInputElement).value);
-        edit(this.session, ({ effects }) =>
-          Object.assign(effects[index] ?? {}, { data: melody.length > 0 ? { melody } : {} }),
-        );
-      } catch (error) {
-        this.session.tell((error as Error).message);
-      }
-    };
-    const id = `melody-${index}`;
-    const byNotes = paramOf(effect, "segments") === "notes";
-    // Not bound live, so that a mistake stays in the field to be mended.
-    return html`<div class="row">
-      <label for=${id}>Melody</label>
-      <input id=${id} type="text" placeholder="C4 E4 - G4" autocapitalize="off" spellcheck="false" aria-describedby="${id}-help"
-        .value=${writeMelody(effect.data?.melody ?? [])} @change=${set} />
-      <p class="hint quiet" id="${id}-help">A note for each step of the macro line, or - to leave one. ${byNotes ? nothing : "For a song, cut the segments into notes, below."}</p>
     </div>`;
   }
 

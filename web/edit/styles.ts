@@ -9,7 +9,6 @@ export const INK = {
   mean: voiceColour(4),
   macro: voiceColour(2),
   micro: voiceColour(3),
-  screen: "#14161f",
   grid: "#272a3a",
   link: "#4a4f6a",
   text: "#a9abbe",

@@ -43,10 +43,18 @@ export function inputAt({ inputTime, outputTime }: TimeMap, output: number): num
 /** Closer than this, two moments of the input count as the same. */
 const SAME_SECONDS = 1e-3;
 
-/** A moment that is heard twice gives the time nearer to `near`; one that is left out gives that of the nearest heard. */
-function outputAt({ inputTime, outputTime }: TimeMap, input: number, near: number): number {
+/** While the original plays, its place in the result is within this many stretches of the last. */
+const NEARBY_STRETCHES = 64;
+
+function bestMatch(
+  { inputTime, outputTime }: TimeMap,
+  input: number,
+  near: number,
+  reach: number,
+): { miss: number; output: number } {
+  const middle = indexAt(outputTime, near);
   let best = { miss: Infinity, output: 0 };
-  for (let index = 0; index + 1 < inputTime.length; index++) {
+  for (let index = Math.max(0, middle - reach); index < Math.min(inputTime.length - 1, middle + reach); index++) {
     const frozen = inputTime[index] === inputTime[index + 1];
     const share = frozen ? shareOf(outputTime, index, near) : shareOf(inputTime, index, input);
     const miss = Math.floor(Math.abs(timeAt(inputTime, index, share) - input) / SAME_SECONDS);
@@ -54,7 +62,13 @@ function outputAt({ inputTime, outputTime }: TimeMap, input: number, near: numbe
     if (miss < best.miss || (miss === best.miss && Math.abs(output - near) < Math.abs(best.output - near)))
       best = { miss, output };
   }
-  return best.output;
+  return best;
+}
+
+/** A moment that is heard twice gives the time nearer to `near`; one that is left out gives that of the nearest heard. */
+function outputAt(map: TimeMap, input: number, near: number): number {
+  const nearby = bestMatch(map, input, near, NEARBY_STRETCHES);
+  return (nearby.miss === 0 ? nearby : bestMatch(map, input, near, Infinity)).output;
 }
 
 export const backThrough = (maps: readonly TimeMap[], output: number): number =>

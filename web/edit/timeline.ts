@@ -11,7 +11,7 @@ import { drawWaveform } from "../elements/waveform.ts";
 import { labStyles } from "../lab/styles.ts";
 import type { Side } from "./comparison.ts";
 import type { Desk, Result } from "./desk.ts";
-import { drawMicro, drawPitch, type PitchLines, pitchLines } from "./pitch-drawing.ts";
+import { drawMicro, drawPitch, GUTTER_PIXELS, type PitchLines, pitchLines } from "./pitch-drawing.ts";
 import { INK } from "./styles.ts";
 import { clockOf, type Span, shareIn } from "./time-axis.ts";
 import { drawLinks, drawRuler } from "./time-drawing.ts";
@@ -30,12 +30,15 @@ export class Timeline extends SessionElement<Desk> {
     ...labStyles,
     screenStyles,
     css`
+      .screen {
+        height: 100%;
+      }
       .head {
         gap: 0.25rem 0.75rem;
         padding: 0.6rem 0.75rem;
       }
       .keys {
-        flex: 1 1 15rem;
+        flex: 1 1 12rem;
         gap: 0 0.75rem;
       }
       .key i {
@@ -50,8 +53,12 @@ export class Timeline extends SessionElement<Desk> {
       }
       .lane {
         position: relative;
-        height: 4.75rem;
-        overflow: hidden;
+        height: 5.25rem;
+        margin: 0 ${GUTTER_PIXELS}px 0 0.75rem;
+      }
+      .pitch descant-drawing,
+      .micro descant-drawing {
+        width: calc(100% + ${GUTTER_PIXELS}px);
       }
       .pitch {
         height: 10.5rem;
@@ -59,6 +66,10 @@ export class Timeline extends SessionElement<Desk> {
       .micro {
         height: 3.75rem;
         border-block: 1px solid var(--edge);
+      }
+      .lane:has(.name) descant-drawing {
+        top: 1rem;
+        height: calc(100% - 1rem);
       }
       .links {
         height: 1.75rem;
@@ -76,11 +87,8 @@ export class Timeline extends SessionElement<Desk> {
       }
       .name {
         position: absolute;
-        top: 0.2rem;
-        left: 0.5rem;
-        padding: 0 0.3rem;
-        border-radius: 0.3rem;
-        background: #14161f;
+        top: 0.1rem;
+        left: 0.4rem;
         font-size: 0.75rem;
       }
       .playhead {
@@ -154,7 +162,9 @@ export class Timeline extends SessionElement<Desk> {
     const { moment } = comparison;
     const lines = this.#pitchLines();
     const playhead = (side: Side) =>
-      html`<i class="playhead ${side === comparison.side ? "heard" : ""}" style=${styleMap({ left: percent(shareIn(span, moment[side])) })}></i>`;
+      moment[side] < span.from || moment[side] > span.to
+        ? nothing
+        : html`<i class="playhead ${side === comparison.side ? "heard" : ""}" style=${styleMap({ left: percent(shareIn(span, moment[side])) })}></i>`;
     const wave = (side: Side, sound: Sound) =>
       html`${this.#wave(side, sound)} ${playhead(side)} ${this.#seeker(side, moment[side])}`;
     return html`<div class="screen">

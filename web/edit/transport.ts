@@ -16,13 +16,13 @@ export class Transport extends SessionElement<Desk> {
     troubleStyles,
     editStyles,
     css`
-      :host {
+      .controls {
         padding: 0.5rem 0;
         border-top: 1px solid var(--edge);
         background: var(--page);
       }
       .trouble {
-        margin: 0 0 0.5rem;
+        margin: 0.25rem 0;
       }
       .warning {
         background: light-dark(#fdf0cf, #3d3113);
@@ -49,6 +49,8 @@ export class Transport extends SessionElement<Desk> {
         display: flex;
         flex-basis: 6rem;
         align-items: center;
+        justify-content: end;
+        text-align: right;
       }
       progress {
         flex: 1;
@@ -62,19 +64,16 @@ export class Transport extends SessionElement<Desk> {
         flex: 1 1 20rem;
         flex-wrap: nowrap;
       }
-      .row .row:last-child {
-        justify-content: end;
-      }
     `,
   ];
 
   protected override readonly events = ["change", "move"];
 
   override render(): TemplateResult {
-    const { trouble, result, take } = this.session;
+    const { trouble, result, take, revision } = this.session;
     return html`<p class="trouble" role="alert">${trouble || nothing}</p>
-      <p class="trouble warning" role="status">${result?.warnings.join(". ") || nothing}</p>
-      ${take ? html`<div class="row">${this.#rendering()} ${this.#playing()}</div>` : nothing}`;
+      <p class="trouble warning" role="status">${(result?.revision === revision && result.warnings.join(". ")) || nothing}</p>
+      ${take ? html`<div class="controls row">${this.#playing()} ${this.#rendering()}</div>` : nothing}`;
   }
 
   /** One button renders and cancels, so that the keyboard's focus stays on it. */
@@ -83,13 +82,13 @@ export class Transport extends SessionElement<Desk> {
     const { progress, result } = desk;
     const busy = progress !== undefined;
     const fresh = result?.revision === desk.revision;
-    const status = busy ? "" : fresh ? "Rendered." : result ? "Changed since the last render." : "";
+    const status = busy ? "" : fresh ? "Rendered." : result ? "The result is out of date." : "";
     return html`<div class="row">
-      <button id="render" class=${busy || fresh ? nothing : "primary"} @click=${() => (busy ? desk.cancel() : desk.render())}>${busy ? "Cancel" : "Render"}</button>
       <div class="hint">
         ${busy ? html`<progress aria-label="Rendering" .value=${progress}></progress>` : nothing}
         <p id="status" class="quiet" role="status">${status}</p>
       </div>
+      <button id="render" class=${busy || fresh ? nothing : "primary"} @click=${() => (busy ? desk.cancel() : desk.render())}>${busy ? "Cancel" : "Render"}</button>
       <button ?disabled=${!result} @click=${this.#save}>Download</button>
     </div>`;
   }
