@@ -3,9 +3,11 @@ import { test } from "node:test";
 import tonejs from "@tonejs/midi";
 import {
   appears,
+  downloaded,
   eventually,
   fakeMicrophone,
   hears,
+  keepDownloads,
   press,
   saveWav,
   says,
@@ -161,11 +163,7 @@ test("it says so when MIDI is refused or absent", async (t) => {
 });
 
 test("a take is saved as a MIDI file with the tune and the harmony, even after Stop", async (t) => {
-  const page = await started(t, "Play the keys", "Third above", {}, () => {
-    HTMLAnchorElement.prototype.click = function () {
-      window.saved = { href: this.href, name: this.download };
-    };
-  });
+  const page = await started(t, "Play the keys", "Third above", {}, keepDownloads);
   await press(page, "Record notes");
   for (const [index, code] of ["KeyG", "KeyK"].entries()) {
     await page.keyboard.down(code);
@@ -173,10 +171,7 @@ test("a take is saved as a MIDI file with the tune and the harmony, even after S
   }
   await press(page, "Stop");
   await press(page, "Save as MIDI");
-  const { name, bytes } = await page.evaluate(async () => ({
-    name: window.saved.name,
-    bytes: [...new Uint8Array(await (await fetch(window.saved.href)).arrayBuffer())],
-  }));
+  const { name, bytes } = await downloaded(page);
   const { tracks } = new tonejs.Midi(Uint8Array.from(bytes));
   assert.equal(name, "descant.mid");
   assert.deepEqual(

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { presets } from "../../dist/index.js";
+import { playsLive, presets } from "../../dist/index.js";
 import {
   appears,
   eventually,
@@ -96,11 +96,14 @@ test("the timbre map is edited by keyboard, up to twelve points, and a mapping f
   assert.deepEqual(await violations(page), []);
 });
 
-test("the Sing view offers every preset, the controls of one with no key, and morph's sidechain", async (t) => {
+test("the Sing view offers every preset that can be sung through, the controls of one with no key, and morph's sidechain", async (t) => {
   const page = await start(t, "old-voice");
   const inMenu = await page.$$eval(">>> descant-preset-choice >>> optgroup option", (all) => all.length);
   const buttons = await page.$$eval(">>> descant-preset-choice >>> button", (all) => all.length);
-  assert.equal(inMenu + buttons, Object.keys(presets).length);
+  assert.equal(
+    inMenu + buttons,
+    Object.entries(presets).filter(([id, patch]) => playsLive(patch) && id !== "gesture-instrument").length,
+  );
   await setControl(page, "age", 0);
   await setControl(page, "pitch", -2);
   await hears(page, 55, 0.2);

@@ -1,5 +1,5 @@
 // Ways to work and to read the Sing view, for the tests beside this file.
-import { appears, eventually, setField } from "../support/browser.mjs";
+import { eventually, setField, upload } from "../support/browser.mjs";
 
 export const patchOf = (page) => page.evaluate(() => window.node.patch);
 export const morePreset = (page, name) => setField(page, '>>> select[aria-label="More presets"]', name);
@@ -19,8 +19,4 @@ export async function flip(page, id) {
   await page.locator(`>>> descant-param[data-id="${id}"] >>> #control`).click();
 }
 
-export async function loadFile(page, what, file) {
-  const selector = `>>> [data-file="${what}"] input`;
-  await appears(page, selector);
-  await (await page.$(selector)).uploadFile(file);
-}
+export const loadFile = (page, what, file) => upload(page, `>>> [data-file="${what}"] input`, file);

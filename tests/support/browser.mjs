@@ -1,5 +1,6 @@
 // Chromium with a WAV file for a microphone, and the built package on a loopback server.
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { after } from "node:test";
 import axe from "axe-core";
 import { encodeWav } from "descant";
@@ -81,6 +82,45 @@ export function spy() {
   };
 }
 
+/** In the page: notes a download in place of saving it. */
+export function keepDownloads() {
+  HTMLAnchorElement.prototype.click = function () {
+    window.saved = { href: this.href, name: this.download };
+  };
+}
+
+/** The last that `keepDownloads` noted. */
+export async function downloaded(page) {
+  const { name, address } = await page.evaluate(async () => {
+    const reader = new FileReader();
+    reader.readAsDataURL(await (await fetch(window.saved.href)).blob());
+    await new Promise((resolve) => reader.addEventListener("load", resolve));
+    return { name: window.saved.name, address: reader.result };
+  });
+  return { name, bytes: Buffer.from(address.split(",")[1], "base64") };
+}
+
+export async function upload(page, input, file) {
+  await appears(page, input);
+  await (await page.$(input)).uploadFile(file);
+}
+
+/** Drops a file on the middle of an element. */
+export function drop(page, selector, file) {
+  const dropOn = (element, name, base64) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name));
+    const { x, y, width, height } = element.getBoundingClientRect();
+    const place = { clientX: x + width / 2, clientY: y + height / 2 };
+    element.dispatchEvent(
+      new DragEvent("drop", { dataTransfer, ...place, bubbles: true, composed: true, cancelable: true }),
+    );
+  };
+  return page.$eval(selector, dropOn, basename(file), readFileSync(file, "base64"));
+}
+
+export const goTo = (page, view) => page.locator(`::-p-aria([name="${view}"][role="link"])`).click();
+
 /** Asks until the answer is true, and fails with the last detail that `ask` noted if it never is. */
 export async function eventually(ask) {
   let detail;
@@ -131,6 +171,22 @@ export const hears = (page, note, tolerance = 0.05) =>
     const { samples, rate } = await tapped(page);
     return Math.abs(noted(69 + cents(pitchOf(samples, rate, 80), 440) / 100) - note) < tolerance;
   });
+
+/** Wide and dark, and then on a phone in the light: axe-core's findings, and any scrolling to the side. */
+export async function faultsOnAnyScreen(page) {
+  const faults = [];
+  for (const [width, value] of [
+    [1200, "dark"],
+    [380, "light"],
+  ]) {
+    await page.setViewport({ ...page.viewport(), width });
+    await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value }]);
+    faults.push(...(await violations(page)));
+    if ((await page.evaluate(() => document.documentElement.scrollWidth)) > width)
+      faults.push(`wider than ${width} px`);
+  }
+  return faults;
+}
 
 export async function violations(page) {
   if (!(await page.evaluate(() => window.axe !== undefined))) await page.evaluate(axe.source);

@@ -1,0 +1,44 @@
+// Ways to work and to read the Edit view, for the tests beside this file.
+import assert from "node:assert/strict";
+import { basename } from "node:path";
+import { decodeWav } from "../../dist/cli/wav-reader.js";
+import { downloaded, goTo, keepDownloads, press, spy, upload } from "../support/browser.mjs";
+import { assertNear, between, cents, pitchOf } from "../support/listen.mjs";
+import { shows } from "./sing-view.mjs";
+
+export const TAKE = ">>> #take p";
+export const TROUBLE = ">>> descant-transport >>> [role=alert]";
+
+export async function take(page, file) {
+  await upload(page, ">>> #take input", file);
+  await shows(page, TAKE, new RegExp(`^${basename(file)}`));
+}
+
+export async function editing(open, t, file) {
+  const page = await open(t, { before: [spy, keepDownloads] });
+  await page.setViewport({ width: 1200, height: 1700 });
+  await goTo(page, "Edit");
+  if (file) await take(page, file);
+  return page;
+}
+
+export async function render(page) {
+  await press(page, "Render");
+  await shows(page, ">>> #status", /^Rendered/);
+}
+
+/** The result as it is downloaded: its name, its rate, its length and its first channel. */
+export async function result(page) {
+  await press(page, "Download");
+  const { name, bytes } = await downloaded(page);
+  const { sampleRate, channels } = decodeWav(bytes, assert.fail);
+  return { name, sampleRate, seconds: channels[0].length / sampleRate, samples: channels[0] };
+}
+
+/** `notes` are [seconds, MIDI note]. */
+export function assertSings({ samples, sampleRate }, notes, tolerance = 0.05) {
+  for (const [time, note] of notes) {
+    const hz = pitchOf(between(samples, time - 0.04, time + 0.04, sampleRate), sampleRate, 100);
+    assertNear(69 + cents(hz, 440) / 100, note, tolerance, `at ${time} s`);
+  }
+}
