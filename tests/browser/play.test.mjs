@@ -88,6 +88,15 @@ test("the mouse chooses a sound, holds it at rest, bends it with a wiggle and st
   await hears(page, NOTES[1]);
   await page.mouse.up();
   await isSilent(page);
+
+  await page.evaluate(() => {
+    window.bends = [];
+    window.node.watch(["hand.bend"], (frame) => window.bends.push(frame["hand.bend"]), { interval: 0 });
+  });
+  await page.mouse.move(...place(4, 0.5));
+  await page.mouse.down();
+  await hears(page, NOTES[4]);
+  assert.ok(peak(await page.evaluate(() => window.bends)) < 0.02, "a leap to another column is no wiggle");
 });
 
 test("a finger plays without scrolling the page, and a pen's pressure and tilt are heard", async (t) => {

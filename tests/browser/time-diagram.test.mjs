@@ -79,7 +79,7 @@ test("a finger draws a freeze, and the keyboard adds, moves and removes points",
   await hasPoints(page, 3);
   const before = await handles(page);
   await page.keyboard.press("ArrowDown");
-  assert.ok((await handles(page))[1][1] > before[1][1]);
+  assert.ok((await handles(page))[2][1] > before[2][1], "the next point has taken the focus");
   assert.deepEqual(await faultsOnAnyScreen(page), []);
 });
 

@@ -116,7 +116,7 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
       this.comparison.setResult(rendered.sound, mapsOf(rendered.passes));
     } catch (error) {
       if (signal.aborted) return;
-      this.trouble = `Nothing was rendered. ${(error as Error).message}`;
+      this.trouble = `Nothing was rendered: ${(error as Error).message}`;
     }
     this.cancel();
   }

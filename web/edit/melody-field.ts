@@ -1,7 +1,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { SessionElement } from "../elements/session-element.ts";
-import { controlStyles } from "../elements/styles.ts";
+import { controlStyles, noteFieldStyles } from "../elements/styles.ts";
 import { paramOf } from "../harmony-patch.ts";
 import { edit } from "../lab/edits.ts";
 import type { Desk } from "./desk.ts";
@@ -16,21 +16,12 @@ export class MelodyField extends SessionElement<Desk> {
   static override properties = { index: { attribute: false } };
   static override styles = [
     controlStyles,
+    noteFieldStyles,
     editStyles,
     css`
       input {
         flex: 1 1 14rem;
         min-width: 0;
-        min-height: 2.4rem;
-        padding: 0 0.6rem;
-        border: 1px solid var(--edge);
-        border-radius: 0.5rem;
-        background: var(--raised);
-        color: inherit;
-        font: inherit;
-      }
-      input[aria-invalid="true"] {
-        border-color: var(--danger);
       }
       input[aria-invalid="true"] + p {
         color: var(--danger);

@@ -200,8 +200,8 @@ export class TimeDiagram extends SessionElement<Desk> {
       queueMicrotask(this.#editor.release);
       return;
     }
-    this.#selected = added ? index : Math.max(0, index - 1);
     this.#change((effect) => Object.assign(effect, { data }));
+    this.#selected = Math.min(index, (this.#points?.points.length ?? 0) - 1);
     if (!added) void this.updateComplete.then(() => this.#keepFocus());
   }
 

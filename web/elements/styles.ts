@@ -128,3 +128,20 @@ export const screenStyles = css`
     color-scheme: dark;
   }
 `;
+
+/** For fields in which notes are typed. */
+export const noteFieldStyles = css`
+  input {
+    min-height: 2.5rem;
+    padding: 0 0.6rem;
+    border: 1px solid var(--edge);
+    border-radius: 0.5rem;
+    background: var(--raised);
+    color: inherit;
+    font: inherit;
+    word-spacing: 0.4em;
+  }
+  input[aria-invalid="true"] {
+    border: 2px solid var(--danger);
+  }
+`;

@@ -8,7 +8,7 @@ import { bitsOf, keyOf, speltName } from "../music/spelling.ts";
 import type { Tonality } from "../notes.ts";
 import { dataFileButton } from "./pick-file.ts";
 import { SessionElement } from "./session-element.ts";
-import { controlStyles, stackStyles } from "./styles.ts";
+import { controlStyles, noteFieldStyles, stackStyles } from "./styles.ts";
 
 /** A row of text for each of the twelve sung notes. The first edit makes the chosen table the patch's own. */
 export class TableEditor extends SessionElement {
@@ -16,6 +16,7 @@ export class TableEditor extends SessionElement {
   static override styles = [
     controlStyles,
     stackStyles,
+    noteFieldStyles,
     css`
       .rows {
         columns: 15rem 3;
@@ -28,19 +29,6 @@ export class TableEditor extends SessionElement {
         gap: 0.5rem;
         padding: 0.15rem 0;
         break-inside: avoid;
-      }
-      input {
-        min-height: 2.5rem;
-        padding: 0 0.6rem;
-        border: 1px solid var(--edge);
-        border-radius: 0.5rem;
-        background: var(--raised);
-        color: inherit;
-        font: inherit;
-        word-spacing: 0.4em;
-      }
-      input[aria-invalid="true"] {
-        border: 2px solid var(--danger);
       }
     `,
   ];

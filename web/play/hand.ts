@@ -16,28 +16,37 @@ export interface Hand {
 /** Of a device that knows neither. */
 export const NEUTRAL = { pressure: 0.5, tilt: [0, 0] } as const;
 
-/** From one end of the wiggle's range to the other; wider than the surface ever is. */
+/** From one end of the wiggle's range to the other. */
 const WIGGLE_PIXELS = 1100;
+/** A wiggle that has drifted further starts the next note from the middle again. */
+const FARTHEST_DRIFT_PIXELS = 200;
 const FULL_TILT_DEGREES = 60;
 const [TOP = 0, BOTTOM = 1] =
   presets[INSTRUMENT_PRESET].mappings?.find(({ to }) => to.endsWith(".position"))?.range ?? [];
 
 const clamp = (value: number): number => Math.min(Math.max(value, 0), 1);
 
-/** In the order in which to send them: the sound is last, so that it starts with the hand in place. */
-export function gesturesFor(hand: Hand | undefined, slot: number | undefined): [name: string, value: number][] {
-  if (!hand)
-    return [
-      ["gesture1", 0],
-      ["gesture2", 0],
-    ];
-  const { position, sideways, pressure, tilt } = hand;
-  return Object.entries({
-    gesture6: tilt[1] / FULL_TILT_DEGREES,
-    gesture5: 0.5 + tilt[0] / (2 * FULL_TILT_DEGREES),
-    gesture4: pressure,
-    gesture3: 0.5 + sideways / WIGGLE_PIXELS,
-    gesture2: (position - TOP) / (BOTTOM - TOP),
-    gesture1: slot === undefined ? 0 : (slot + 1) / SAMPLE_COUNT,
-  }).map(([name, value]) => [name, clamp(value)]);
+/** A hand's way through its notes, as gestures. */
+export class Stroke {
+  #hand: Hand = { ...NEUTRAL, position: 0, sideways: 0 };
+  #sounding = false;
+  /** The sideways moves made within notes. A leap from one note to the next is left out, or it would bend the start. */
+  #wiggle = 0;
+
+  /** `hand` is undefined between notes. The sound comes last, so that it starts with the rest in place. */
+  gestures(hand: Hand | undefined, slot: number): [name: string, value: number][] {
+    if (hand && this.#sounding) this.#wiggle += hand.sideways - this.#hand.sideways;
+    if (!hand && Math.abs(this.#wiggle) > FARTHEST_DRIFT_PIXELS) this.#wiggle = 0;
+    this.#sounding = hand !== undefined;
+    this.#hand = hand ?? this.#hand;
+    const { position, pressure, tilt } = this.#hand;
+    return Object.entries({
+      gesture6: tilt[1] / FULL_TILT_DEGREES,
+      gesture5: 0.5 + tilt[0] / (2 * FULL_TILT_DEGREES),
+      gesture4: pressure,
+      gesture3: 0.5 + this.#wiggle / WIGGLE_PIXELS,
+      gesture2: hand ? (position - TOP) / (BOTTOM - TOP) : 0,
+      gesture1: hand ? (slot + 1) / SAMPLE_COUNT : 0,
+    }).map(([name, value]) => [name, clamp(value)]);
+  }
 }

@@ -5,7 +5,7 @@ import { openSilence, wordsFor } from "../audio/source.ts";
 import type { SoundingState } from "../elements/own-sound-view.ts";
 import { withParams } from "../harmony-patch.ts";
 import { INSTRUMENT_PRESET } from "../preset-groups.ts";
-import { gesturesFor, type Hand } from "./hand.ts";
+import { type Hand, Stroke } from "./hand.ts";
 import { Slots } from "./slots.ts";
 
 export class Instrument extends EventTarget implements SoundingState {
@@ -23,6 +23,7 @@ export class Instrument extends EventTarget implements SoundingState {
   #rig: Rig | undefined;
   /** Past the stop line, a hand is silent until it has been lifted or back over the start line. */
   #stopped = false;
+  readonly #stroke = new Stroke();
 
   get node(): DescantNode | undefined {
     return this.#rig?.node;
@@ -117,8 +118,8 @@ export class Instrument extends EventTarget implements SoundingState {
   }
 
   #sendHand(): void {
-    const hand = this.#stopped ? undefined : this.hand;
-    for (const [name, value] of gesturesFor(hand, this.sounding ? this.chosen : undefined)) this.node?.set(name, value);
+    const hand = this.sounding ? this.hand : undefined;
+    for (const [name, value] of this.#stroke.gestures(hand, this.chosen)) this.node?.set(name, value);
   }
 
   #tell(trouble: string): void {

@@ -1,3 +1,4 @@
+import { SAMPLE_COUNT } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { captureStatus } from "../elements/capture-status.ts";
 import { OwnSoundView } from "../elements/own-sound-view.ts";
@@ -22,8 +23,7 @@ export class PlayView extends OwnSoundView<Instrument> {
     css`
       .slots {
         display: grid;
-        grid-auto-columns: minmax(0, 1fr);
-        grid-auto-flow: column;
+        grid-template-columns: repeat(${SAMPLE_COUNT}, minmax(0, 1fr));
       }
       .slot {
         display: flex;
