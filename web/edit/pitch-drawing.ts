@@ -69,7 +69,7 @@ export function pitchLines(layers: Curves, passes: readonly Pass[]): PitchLines 
   };
   const newPitch = newPitchOf(passes);
   const edges = [pitch, newPitch].flatMap(edgesOf);
-  const microReach = Math.max(1, ...edgesOf(micro).map((edge) => Math.round(Math.abs(edge) / MICRO_HEADROOM)));
+  const microReach = Math.max(1, ...edgesOf(micro).map((edge) => Math.ceil(Math.abs(edge) / MICRO_HEADROOM)));
   const [low, high] = [Math.min(...edges), Math.max(...edges)];
   const margin = Math.max(MARGIN_SEMITONES, (LEAST_SEMITONES - (high - low)) / 2);
   return { pitch, mean, macro, micro, newPitch, microReach, low: low - margin, high: high + margin };
