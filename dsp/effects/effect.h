@@ -15,6 +15,7 @@ typedef struct {
   uint32_t seed;
   const float *values;     /* as the chain was built; only fixed parameters may shape the state */
   const DescantData *data; /* one for each that it declares; to be copied if it is to be kept */
+  int late;                /* frames by which the effects before it delay the sound */
 } EffectSetup;
 
 typedef struct {

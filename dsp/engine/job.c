@@ -4,6 +4,7 @@
 #include "base/param.h"
 #include "engine/channels.h"
 #include "engine/map.h"
+#include "offline/curve.h"
 #include "offline/survey.h"
 
 /* How late a control is, beside its features and its own smoothing: the engine's smoothing, and a hop. */
@@ -130,17 +131,12 @@ static void record_controls(Work *work, const DescantJob *job) {
       take_out_lag(work, &rehearsal, &map->mappings[m], rehearsal.ages[m] / rehearsal.hops);
 }
 
-/* Splices and turned phases can raise a peak a little. */
-static void keep_under(const DescantResult *result, const Recording *input) {
-  float ceiling = 1;
-  float peak = 0;
-  for (int c = 0; c < input->channel_count; ++c)
-    ceiling = max_f(ceiling, kernel_peak(input->channel[c], input->frames));
-  for (int c = 0; c < result->channel_count; ++c)
-    peak = max_f(peak, kernel_peak(result->channels[c], result->frames));
-  for (int c = 0; c < result->channel_count && peak > ceiling; ++c)
-    kernel_scale(result->channels[c], result->channels[c], ramp_held(0.9999F * ceiling / peak),
-                 (Span){0, result->frames});
+/* Splices and turned phases can raise a peak. */
+static void keep_headroom(Work *work) {
+  const DescantResult *result = work->result;
+  const Recording output = {
+      {result->channels[0], result->channels[1]}, result->channel_count, result->frames};
+  recording_limit(work, &output, max_f(recording_peak(&work->input, 0, work->input.frames), 1));
 }
 
 bool descant_render(const DescantJob *job, DescantResult *result) {
@@ -182,6 +178,6 @@ bool descant_render(const DescantJob *job, DescantResult *result) {
   if (map && (map->mapping_count > 0 || map->other_values))
     record_controls(&work, job);
   slot->effect->render(&work);
-  keep_under(result, &work.input);
+  keep_headroom(&work);
   return result->channel_count > 0;
 }

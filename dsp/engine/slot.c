@@ -5,10 +5,14 @@
 static const DescantData NO_DATA[DESCANT_MOST_DATA];
 static const float BYPASS_SECONDS = 0.02F;
 
+static int delay_of(const Slot *slot) {
+  return slot->closes ? frame_shape(slot->clock).window : slot->latency;
+}
+
 static void join_stage(Arena *arena, Slot *slot, const Slot *before, const DescantEffect *next) {
-  slot->opens = !before->effect || !before->effect->transform;
+  slot->opens = !before;
   slot->closes = !next || !next->transform;
-  slot->stage = slot->opens ? spectral_stage_create(arena, slot->clock) : before->stage;
+  slot->stage = before ? before->stage : spectral_stage_create(arena, slot->clock);
   slot->latency = slot->opens ? frame_shape(slot->clock).window : 0;
 }
 
@@ -16,14 +20,20 @@ Slot slot_create(Arena *arena, Clock clock, const DescantEffectSpec *spec, uint3
                  const DescantEffect *next) {
   float values[MOST_PARAMS];
   controls_first_values(spec->effect, spec->values, values);
-  const EffectSetup setup = {clock, seed, values, spec->data ? spec->data : NO_DATA};
-  Slot slot = {
-      .clock = clock, .effect = spec->effect, .bypass = spec->bypass, .headroom = headroom_create(clock)};
+  /* Effects that share a stage are all as late as the first of them. */
+  const bool joins = spec->effect->transform && before->effect && before->effect->transform;
+  const int late = joins ? before->late : before->late + delay_of(before);
+  const EffectSetup setup = {clock, seed, values, spec->data ? spec->data : NO_DATA, late};
+  Slot slot = {.clock = clock,
+               .effect = spec->effect,
+               .late = late,
+               .bypass = spec->bypass,
+               .headroom = headroom_create(clock)};
   slot.state = spec->effect->create(arena, &setup);
   slot.controls = controls_create(arena, clock, spec->effect, values);
   slot.latency = spec->effect->latency ? spec->effect->latency(&setup) : 0;
   if (spec->effect->transform)
-    join_stage(arena, &slot, before, next);
+    join_stage(arena, &slot, joins ? before : NULL, next);
   for (int side = 0; side < 2; ++side)
     slot.untouched[side] = history_create(arena, slot.latency + clock.hop);
   slot.aligned = stereo_create(arena, clock);
@@ -40,6 +50,10 @@ float slot_tail(const Slot *slot) {
 static void tick_spectral(Slot *slot, const EffectHop *hop) {
   if (slot->opens)
     spectral_stage_open(slot->stage, hop->pitch);
+  SpectralStage *stage = slot->stage;
+  stage->least_bypassed = slot->opens ? slot->bypassed : min_f(stage->least_bypassed, slot->bypassed);
+  if (slot->closes)
+    ramp_follow(&stage->bypass_share, ease(stage->least_bypassed), slot->clock, hop->first);
   if (!spectral_stage_is_due(slot->stage))
     return;
   if (slot->bypassed > 0)
@@ -87,6 +101,8 @@ static void bypass_surround(const Slot *slot, Span span) {
 void slot_process(Slot *slot, Stereo sound, Span span) {
   if (slot->effect->render || (slot->stage && !slot->opens))
     return;
+  if (slot->stage)
+    slot->bypass_share = slot->stage->bypass_share;
   const bool blending = slot->bypass_share.from > 0 || slot->bypass_share.to > 0;
   const bool guarded = slot->effect->swells || slot->stage;
   for (int side = 0; side < 2 && (blending || guarded || slot->latency > 0); ++side) {

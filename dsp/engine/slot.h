@@ -10,7 +10,7 @@ typedef struct {
   const DescantEffect *effect;
   void *state;
   Controls controls;
-  int latency;
+  int latency, late; /* its own, and that of the effects before it */
   bool bypass;
   float bypassed;
   Ramp bypass_share;

@@ -14,6 +14,8 @@ typedef struct {
   History input[2];
   float *pending[2]; /* a window of output, from the start of this step */
   int hop_in_step;
+  float least_bypassed;                 /* of its effects */
+  Ramp bypass_share;                    /* of the whole stage, once they all are */
   Pitch pitches[FRAME_WINDOW_HOPS + 1]; /* the newest first */
 } SpectralStage;
 

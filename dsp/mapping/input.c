@@ -82,7 +82,10 @@ static float place_in_learnt(InputState *state, const DescantMappingInput *input
   /* A signed value keeps its zero in the middle. */
   const float middle = input->is_signed ? 0 : (state->least + state->most) / 2;
   const float half = max_f(max_f(state->most - middle, middle - state->least), narrowest);
-  return place_between(value, middle - half, middle + half);
+  /* Widening it must not take it under a floor such as the 0 of an RMS, or silence would count as something.
+   */
+  const float low = input->is_signed ? -half : max_f(middle - half, min_f(state->least, input->low));
+  return place_between(value, low, low + 2 * half);
 }
 
 static bool read_source(InputState *state, const DescantMappingInput *input, const Sources *sources) {

@@ -11,6 +11,8 @@ static const float FURTHEST_DRIFT = 1.2F;
 static const float STRICTNESS = 40;
 /* Among accents that are all alike, the beat is that of the first: it counts for this many. */
 static const float FIRST_ONSET_BONUS = 2;
+/* A quicker pulse than this, 135 a minute, with hardly a hit in between, is the eighths and not the beat. */
+static const float FASTEST_PLAIN_SECONDS = 0.445F;
 /* Of a beat. */
 static const float ONSET_REACH = 0.08F;
 
@@ -25,7 +27,12 @@ static float usual_period(Work *work, const Survey *survey) {
     if (survey->beat_seconds[row] > 0)
       found[count++] = survey->beat_seconds[row];
   qsort(found, (size_t)count, sizeof *found, by_size);
-  return found[count / 2];
+  const float period = found[count / 2];
+  int subdivided = 0;
+  for (int i = 1; i < survey->onset_count; ++i)
+    subdivided +=
+        (float)(survey->onsets[i].frame - survey->onsets[i - 1].frame) < 0.75F * period * work->clock.rate;
+  return period < FASTEST_PLAIN_SECONDS && 4 * subdivided < survey->onset_count ? 2 * period : period;
 }
 
 /* One for each frame of the analysis. Roots, so that one crash does not outweigh the groove. */

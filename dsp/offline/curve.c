@@ -54,16 +54,42 @@ float *curve_of_power(Work *work, const Recording *recording) {
                         POWER_REACH_SECONDS);
 }
 
-void recording_match_power(Work *work, const Recording *recording, const float *wanted, float share) {
+static void apply_gains(const Work *work, const Recording *recording, const float *gains) {
   const int hop = work->clock.hop;
-  const float *power = curve_of_power(work, recording);
-  Ramp gain = {0};
-  for (int row = 0; (row - 1) * hop < recording->frames; ++row) {
-    const float match = sqrtf((wanted[row] + 1e-14F) / (power[row] + 1e-14F));
-    ramp_to(&gain, powf(min_f(match, MOST_MATCH), share), work->clock);
-    const int at = (row - 1) * hop;
-    for (int c = 0; row > 0 && c < recording->channel_count; ++c)
+  Ramp gain = ramp_held(gains[0]);
+  for (int at = 0; at < recording->frames; at += hop) {
+    ramp_to(&gain, gains[at / hop + 1], work->clock);
+    for (int c = 0; c < recording->channel_count; ++c)
       kernel_scale(recording->channel[c] + at, recording->channel[c] + at, gain,
                    (Span){0, min_i(hop, recording->frames - at)});
   }
+}
+
+void recording_match_power(Work *work, const Recording *recording, const float *wanted) {
+  float *gains = curve_of_power(work, recording);
+  for (int row = 0; row < work_rows(work, recording); ++row)
+    gains[row] = min_f(sqrtf((wanted[row] + 1e-14F) / (gains[row] + 1e-14F)), MOST_MATCH);
+  apply_gains(work, recording, gains);
+}
+
+float recording_peak(const Recording *recording, int from, int end) {
+  const int first = clamp_i(from, 0, recording->frames);
+  float peak = 0;
+  for (int c = 0; c < recording->channel_count; ++c)
+    peak = max_f(peak, kernel_peak(recording->channel[c] + first, min_i(end, recording->frames) - first));
+  return peak;
+}
+
+void recording_limit(Work *work, const Recording *recording, float ceiling) {
+  if (recording_peak(recording, 0, recording->frames) <= ceiling)
+    return;
+  const int hop = work->clock.hop;
+  const int rows = work_rows(work, recording);
+  /* Each gain heeds every peak that the smoothing could carry it to. */
+  const int reach = hop * (round_i(POWER_REACH_SECONDS / work->clock.hop_seconds) + 1);
+  float *gains = arena_floats(work->arena, rows);
+  for (int row = 0; row < rows; ++row)
+    gains[row] = min_f(
+        0.9999F * ceiling / (recording_peak(recording, row * hop - reach, row * hop + reach) + 1e-9F), 1);
+  apply_gains(work, recording, curve_smoothed(work, gains, rows, POWER_REACH_SECONDS));
 }

@@ -19,5 +19,9 @@ int curve_run_end(const float *curve, int rows, int from);
 
 /* The power of a recording around each hop. */
 float *curve_of_power(Work *work, const Recording *recording);
-/* Moves its power toward that curve, by `share` in decibels. */
-void recording_match_power(Work *work, const Recording *recording, const float *wanted, float share);
+/* Gives it the power of such a curve. */
+void recording_match_power(Work *work, const Recording *recording, const float *wanted);
+/* Of the frames from `from` up to `end`, as far as there are any. */
+float recording_peak(const Recording *recording, int from, int end);
+/* Turns it down smoothly around any sample that passes the ceiling. */
+void recording_limit(Work *work, const Recording *recording, float ceiling);

@@ -2,14 +2,15 @@
 
 #include "base/kernels.h"
 #include "offline/curve.h"
+#include "offline/repetition.h"
 
 static const float UNPITCHED_SECONDS = 0.005F;
 /* Of a period: how far from the tracked one the next pulse is looked for. */
 static const float SEARCH = 0.08F;
 /* Under this likeness the wave does not repeat well enough to say, and the tracked period stands. */
 static const float LEAST_LIKENESS = 0.4F;
-/* Of a period. The marks creep toward the pulses' energy by so much, which is 3 cents at most. */
-static const float STEERING = 0.002F;
+/* Of a period. The marks creep toward the pulses' energy by so much, which is 2 cents at most. */
+static const float STEERING = 0.001F;
 /* No gap between two marks is longer, with room to spare. */
 static const float LONGEST_GAP_SECONDS = 2 / LOWEST_PITCH_HZ;
 
@@ -17,7 +18,7 @@ typedef struct {
   Clock clock;
   const Survey *survey;
   int first_row, end_row; /* of the run of pitched rows */
-  float *here, *there;
+  Repeater repeater;
 } Run;
 
 static float period_at(const Run *run, double frame) {
@@ -29,10 +30,10 @@ static float period_at(const Run *run, double frame) {
 static double first_pulse(const Run *run) {
   const int middle = (run->first_row + run->end_row - 1) * run->clock.hop / 2;
   const int period = (int)period_at(run, middle);
-  clip_read(run->survey->mono, middle - period / 2, 1, run->here, period);
+  clip_read(run->survey->mono, middle - period / 2, 1, run->repeater.here, period);
   int loudest = 0;
   for (int i = 0; i < period; ++i)
-    loudest = fabsf(run->here[i]) > fabsf(run->here[loudest]) ? i : loudest;
+    loudest = fabsf(run->repeater.here[i]) > fabsf(run->repeater.here[loudest]) ? i : loudest;
   const int pulse = middle - period / 2 + loudest;
   return pulse;
 }
@@ -45,31 +46,12 @@ static float lean_of(const float *samples, int count) {
   return (late - early) / (late + early + 1e-20F);
 }
 
-static float likeness_at(const Run *run, int lag, int length) {
-  const float *there = run->there + lag;
-  return kernel_dot(run->here, there, length) / (sqrtf(kernel_dot(there, there, length)) + 1e-15F);
-}
-
 static double next_pulse(const Run *run, double pulse, int direction) {
   const float period = period_at(run, pulse + direction * 0.5 * period_at(run, pulse));
-  const int length = (int)period;
-  const int reach = (int)(SEARCH * period) + 1;
-  const int step = direction * round_i(period);
-  const int64_t start = llround(pulse) - length / 2;
-  clip_read(run->survey->mono, start, 1, run->here, length);
-  clip_read(run->survey->mono, start + step - reach - 1, 1, run->there, length + 2 * reach + 2);
-  int best = reach + 1;
-  float most = -INFINITY;
-  for (int lag = 1; lag <= 2 * reach + 1; ++lag) {
-    const float likeness = likeness_at(run, lag, length);
-    best = likeness > most ? lag : best;
-    most = max_f(likeness, most);
-  }
-  const float between =
-      parabola_top(likeness_at(run, best - 1, length), most, likeness_at(run, best + 1, length)).offset;
-  const bool repeats = most > LEAST_LIKENESS * sqrtf(kernel_dot(run->here, run->here, length));
-  const float found = repeats ? (float)(step + best - reach - 1) + between : (float)direction * period;
-  return pulse + found + STEERING * period * lean_of(run->here, length);
+  const Repetition found = repetition_near(&run->repeater, llround(pulse), period, direction, SEARCH);
+  const bool repeats = found.likeness > LEAST_LIKENESS && fabsf(found.lag) > period / 2;
+  return pulse + (repeats ? found.lag : (float)direction * period) +
+         STEERING * period * lean_of(run->repeater.here, (int)period);
 }
 
 static void fill_unpitched(Pulses *pulses, Clock clock, double until) {
@@ -113,7 +95,7 @@ Pulses pulses_find(Work *work, const Recording *recording, const Survey *survey)
   Pulses pulses = {recording, arena_take_dirty(work->arena, sizeof(Mark) * (size_t)most), 0,
                    arena_floats(work->arena, 4 * longest)};
   Mark *earlier = arena_take_dirty(work->arena, sizeof(Mark) * (size_t)most);
-  Run run = {clock, survey, .here = pulses.scratch, .there = pulses.scratch + longest};
+  Run run = {clock, survey, .repeater = repeater_create(work, survey->mono)};
   pulses.marks[pulses.count++] = (Mark){-longest, false};
   for (; run.first_row < survey->rows; run.first_row = run.end_row) {
     run.end_row = curve_run_end(survey->pitch, survey->rows, run.first_row);

@@ -5,8 +5,27 @@
 
 /* Anything shorter is a way into the next note, or out of the last. */
 static const float SHORTEST_NOTE_SECONDS = 0.09F;
+/* In semitones. A note sung between two keys is one note, whichever the follower names. */
+static const float SMALLEST_STEP = 0.6F;
 /* The follower decides a little after the pitch has moved; the cut goes back by up to this. */
 static const float FURTHEST_BACK_SECONDS = 0.15F;
+
+static float mean_note(const float *pitch, Segment segment) {
+  double sum = 0;
+  for (int row = segment.first; row < segment.end; ++row)
+    sum += hz_to_note(pitch[row], 440);
+  return (float)(sum / (segment.end - segment.first));
+}
+
+/* `last_note` is the mean of the piece before, or 0. */
+static void add_note(Segments *segments, const float *pitch, Segment piece, float *last_note) {
+  const float note = mean_note(pitch, piece);
+  if (fabsf(note - *last_note) < SMALLEST_STEP)
+    segments->items[segments->count - 1].end = piece.end;
+  else
+    segments->items[segments->count++] = piece;
+  *last_note = note;
+}
 
 static void cut_into_notes(const Work *work, const float *pitch, Segment run, Segments *segments) {
   const Scale chromatic = scale_in_key(SCALE_CHROMATIC, 0);
@@ -15,6 +34,7 @@ static void cut_into_notes(const Work *work, const float *pitch, Segment run, Se
   NoteFollower follower = note_follower_create(work->clock);
   int first = run.first;
   float last = 0;
+  float last_mean = 0;
   for (int row = run.first; row < run.end; ++row) {
     const float note = note_follower_hear(&follower, &chromatic, hz_to_note(pitch[row], 440));
     int cut = row;
@@ -22,12 +42,12 @@ static void cut_into_notes(const Work *work, const float *pitch, Segment run, Se
            (hz_to_note(pitch[cut - 1], 440) - (note + last) / 2) * (note - last) > 0)
       --cut;
     if (note != last && cut - first >= shortest && run.end - cut >= shortest) {
-      segments->items[segments->count++] = (Segment){first, cut};
+      add_note(segments, pitch, (Segment){first, cut}, &last_mean);
       first = cut;
     }
     last = note;
   }
-  segments->items[segments->count++] = (Segment){first, run.end};
+  add_note(segments, pitch, (Segment){first, run.end}, &last_mean);
 }
 
 Segments segments_find(Work *work, const Survey *survey, bool by_note) {

@@ -1,53 +1,18 @@
 #include "offline/survey.h"
 
 #include "base/kernels.h"
+#include "offline/onset_place.h"
+#include "offline/repetition.h"
 
 /* Longer than any feature takes. */
 static const float RUN_OUT_SECONDS = 0.15F;
 /* From the start of a hit to its greatest accent. */
 static const float ACCENT_LAG_SECONDS = 0.024F;
 
-/* An onset is placed where the treble's energy in the next few milliseconds most exceeds that of the last
- * few. */
-static const float BLOCK_SECONDS = 0.0005F;
-enum {
-  BLOCKS_SEARCHED = 90,
-  BLOCKS_BEFORE = 24,
-  BLOCKS_AFTER = 6,
-  BLOCKS = BLOCKS_BEFORE + BLOCKS_SEARCHED + BLOCKS_AFTER
-};
-/* In power. The pulses of a steady voice stay under it. */
-static const float SHARP_RISE = 7;
 static const float CLOSEST_ONSETS_SECONDS = 0.03F;
 
-/* `noticed` is the frame at which the analysis heard it. */
-static Onset place_onset(const Work *work, Clip mono, int noticed, float *scratch) {
-  const int block = clock_frames(work->clock, BLOCK_SECONDS);
-  const int first = noticed - (BLOCKS_BEFORE + BLOCKS_SEARCHED) * block;
-  float energies[BLOCKS] = {0};
-  clip_read(mono, first - 1, 1, scratch, BLOCKS * block + 1);
-  for (int i = 0; i < BLOCKS * block; ++i) {
-    const float treble = scratch[i + 1] - 0.95F * scratch[i];
-    energies[i / block] += treble * treble;
-  }
-  const float floor = 1e-3F * kernel_peak(energies, BLOCKS) + 1e-20F;
-  int best = BLOCKS_BEFORE;
-  float steepest = 0;
-  for (int at = BLOCKS_BEFORE; at < BLOCKS_BEFORE + BLOCKS_SEARCHED; ++at) {
-    float before = floor;
-    float after = 0;
-    for (int i = 1; i <= BLOCKS_BEFORE; ++i)
-      before += energies[at - i] / BLOCKS_BEFORE;
-    for (int i = 0; i < BLOCKS_AFTER; ++i)
-      after += energies[at + i] / BLOCKS_AFTER;
-    best = after / before >= steepest ? at : best;
-    steepest = max_f(after / before, steepest);
-  }
-  return (Onset){clamp_i(first + best * block, 0, mono.frames), steepest > SHARP_RISE};
-}
-
 static void add_onset(const Work *work, Survey *survey, int noticed, float *scratch) {
-  const Onset onset = place_onset(work, survey->mono, noticed, scratch);
+  const Onset onset = onset_place(work->clock, survey->mono, noticed, scratch);
   const int last = survey->onset_count > 0 ? survey->onsets[survey->onset_count - 1].frame : INT32_MIN;
   if (onset.frame - clock_frames(work->clock, CLOSEST_ONSETS_SECONDS) >= last &&
       onset.frame < survey->mono.frames)
@@ -112,7 +77,7 @@ Survey survey_of(Work *work, const Recording *recording, unsigned parts) {
                       &survey.beat_seconds, &moments,          &voiciness};
   for (int i = 0; i < COUNT_OF(curves); ++i)
     *curves[i] = arena_floats(arena, survey.heard_hops);
-  float *scratch = arena_floats(arena, BLOCKS * clock_frames(clock, BLOCK_SECONDS) + 1);
+  float *scratch = arena_floats(arena, onset_place_size(clock));
   Listener *listener = listener_for(work, parts);
   const Analysis *analysis = &listener->analysis;
   const Stereo sound = stereo_create(arena, clock);
@@ -131,5 +96,6 @@ Survey survey_of(Work *work, const Recording *recording, unsigned parts) {
   }
   descant_tidy_pitch(survey.heard_pitch, survey.heard_hops, clock.hop_seconds);
   line_up_pitch(&survey, moments, voiciness);
+  repetition_widen_notes(work, survey.mono, survey.pitch, survey.rows);
   return survey;
 }

@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import { catalog, createEngine, playsLive, presets } from "descant";
 import { RATE } from "../support/signals.mjs";
 import { createMeyda, FRAME_SECONDS, SHARED_FEATURES } from "./meyda.mjs";
+import { raceStretches, showGrowth } from "./offline.mjs";
 import { BLOCK, ROUNDS, race, SECONDS } from "./race.mjs";
 import { createSignalsmith } from "./signalsmith.mjs";
 
@@ -43,3 +44,6 @@ race([
   ["Descant, the same 12", await watching(Object.keys(SHARED_FEATURES))],
   [`Descant, all ${catalog.features.length}`, await watching(catalog.features.map(({ id }) => id))],
 ]);
+
+await raceStretches();
+await showGrowth();

@@ -15,7 +15,7 @@ function singing() {
   );
 }
 
-const sound = singing();
+export const sound = singing();
 const blocks = Array.from({ length: sound.length / BLOCK }, (_, i) => [sound.subarray(i * BLOCK, (i + 1) * BLOCK)]);
 
 function timeBlocks(step) {
@@ -32,9 +32,9 @@ function timeBlocks(step) {
   return { perSecond: times.reduce((a, b) => a + b) / SECONDS, worst: times.sort()[Math.floor(0.999 * times.length)] };
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-function row(name, ...cells) {
+export function row(name, ...cells) {
   console.log(name.padEnd(28) + cells.map((cell, i) => cell.padStart(i % 2 ? 7 : 19)).join(""));
 }
 

@@ -2,8 +2,7 @@
 
 let Processor;
 
-/** Returns `(input, output) => void` for one mono block, with formant compensation on. */
-export async function createSignalsmith(sampleRate, semitones) {
+async function createProcessor(sampleRate) {
   Object.assign(globalThis, {
     sampleRate,
     currentTime: 0,
@@ -17,6 +16,28 @@ export async function createSignalsmith(sampleRate, semitones) {
   await import("signalsmith-stretch");
   const processor = new Processor({ numberOfOutputs: 1, outputChannelCount: [1] });
   while (!processor.wasmReady) await new Promise((resolve) => setTimeout(resolve, 1));
+  return processor;
+}
+
+/** Returns `(samples) => stretched` for a whole mono sound. It calls the module itself, which is its fastest way. */
+export async function createStretcher(sampleRate, inBlock, outBlock) {
+  const { wasmModule, buffersIn, buffersOut } = await createProcessor(sampleRate);
+  const heap = new Float32Array((wasmModule.exports?.memory ?? wasmModule.HEAP8).buffer);
+  return (samples) => {
+    const blocks = Math.floor(samples.length / inBlock);
+    const stretched = new Float32Array(blocks * outBlock);
+    for (let block = 0; block < blocks; block++) {
+      heap.set(samples.subarray(block * inBlock, (block + 1) * inBlock), buffersIn[0] / 4);
+      wasmModule._process(inBlock, outBlock);
+      stretched.set(heap.subarray(buffersOut[0] / 4, buffersOut[0] / 4 + outBlock), block * outBlock);
+    }
+    return stretched;
+  };
+}
+
+/** Returns `(input, output) => void` for one mono block, with formant compensation on. */
+export async function createSignalsmith(sampleRate, semitones) {
+  const processor = await createProcessor(sampleRate);
   processor.port.onmessage({ data: [1, "schedule", { active: true, semitones, formantCompensation: true }] });
   const inputs = [[]];
   const outputs = [[]];

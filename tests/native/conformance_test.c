@@ -1,4 +1,4 @@
-/* Every effect in the registry, through every check. Given "odd" or "even", it takes half of them. */
+/* Every live effect in the registry, through every check. Given "odd" or "even", it takes half of them. */
 #include <string.h>
 
 #include "check.h"
@@ -7,7 +7,7 @@
 int main(int argc, char **argv) {
   int failures = 0;
   for (int e = argc > 1 && strcmp(argv[1], "odd") == 0; descant_effect_at(e); e += argc > 1 ? 2 : 1) {
-    for (int c = 0; conformance_at(c); ++c) {
+    for (int c = 0; conformance_at(c) && !descant_effect_is_offline(descant_effect_at(e)); ++c) {
       const bool passed = conformance_at(c)->passes(descant_effect_at(e));
       printf("%s, %s: %s\n", descant_effect_name(descant_effect_at(e))->id, conformance_at(c)->name,
              passed ? "ok" : "FAILED");

@@ -88,14 +88,16 @@ test("the sidechain's level moves the gain", async () => {
   assertNear(levelIn(heard, 0.6, 0.8), -50, 0.3);
 });
 
-test("the de-esser turns a hiss down and leaves the vowel under it, at any level", async () => {
+test("the de-esser turns a hiss down and hardly a vowel, at any level", async () => {
   for (const gain of [1, 0.1]) {
-    const vowel = voice(57, 1.5);
-    const said = scaled(add(vowel, join(new Float32Array(RATE), sine(9000, 0.3, 0.1))), gain);
+    const vowel = add(voice(57, 1), sine(8800, 1, 0.01));
+    const said = scaled(join(vowel, add(noise(0.3, 0.05), sine(9000, 0.3, 0.03))), gain);
     const [heard] = await rendered(said, presets["de-esser"]);
-    const change = (hz) => db(amplitudeAt(between(heard, 1.1, 1.3), hz) / amplitudeAt(between(said, 1.1, 1.3), hz));
-    assert.ok(change(9000) < -12, `${change(9000)}`);
-    assertNear(change(660), 0, 0.5);
+    const change = (hz, from) =>
+      db(amplitudeAt(between(heard, from, from + 0.2), hz) / amplitudeAt(between(said, from, from + 0.2), hz));
+    assert.ok(change(9000, 1.1) < -12, `${change(9000, 1.1)}`);
+    assertNear(change(660, 1.1), 0, 0.5);
+    assertNear(change(8800, 0.7), -1, 1.2);
   }
 });
 
@@ -164,6 +166,27 @@ test("the leveller reaches its target from both sides, weighs by ear, and waits 
   }
   const [bounded] = await rendered(tone(-45, 1), effect("leveller", { mostBoost: 6 }));
   assertNear(levelIn(bounded, 0.8, 1), -39, 0.1);
+});
+
+test("the leveller does not raise the room in a pause, nor blast the entry after a quiet passage", async () => {
+  const [heard] = await rendered(join(tone(-20, 1), tone(-43, 3)), effect("leveller"));
+  assertNear(levelIn(heard, 3.5, 4), -46, 1.5);
+  const [entry] = await rendered(join(tone(-43, 1), tone(-20, 1)), effect("leveller"));
+  assert.ok(levelIn(entry, 1.02, 1.1) < -16, `${levelIn(entry, 1.02, 1.1)}`);
+});
+
+test("the sidechain waits for the effects before", async () => {
+  const effects = [
+    { type: "equalizer" },
+    { type: "whisper", bypass: true },
+    ...dynamics({ source: "sidechain", attack: 0.1, detector: "peak" }).effects,
+  ];
+  const [heard] = await rendered(
+    generate(0.6, () => 0.1),
+    { version: 1, effects },
+    { sidechain: join(new Float32Array(0.4 * RATE), tone(-6, 0.2)) },
+  );
+  assertNear(heard.findIndex((x, i) => i > 4800 && x < 0.05) / RATE, 0.4, 0.001);
 });
 
 test("the attack shaper moves starts and decays, by the same at any level, and leaves a steady note", async () => {

@@ -1,7 +1,7 @@
 // Spectral panning, and motion on loudspeakers and headphones.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { channelCountOf, checkPatch, createEngine, presets } from "descant";
+import { channelCountOf, checkPatch, createEngine, presets, render } from "descant";
 import { live, watched } from "../support/harmonize.mjs";
 import {
   amplitudeAt,
@@ -15,7 +15,7 @@ import {
   rms,
 } from "../support/listen.mjs";
 import { effect, partialsAt, rendered } from "../support/models.mjs";
-import { generate, join, noise, RATE, sine, tune, voice } from "../support/signals.mjs";
+import { generate, join, noise, RATE, scaled, sine, tune, voice } from "../support/signals.mjs";
 
 const steady = (seconds) => generate(seconds, () => 1);
 /** A constant input comes out as the gains themselves. */
@@ -47,6 +47,21 @@ test("spectral panning puts each frequency where the curve says, at constant pow
   const hiss = noise(2);
   const [left, right] = await rendered(hiss, presets["spectral-pan"]);
   assertNear(db(Math.hypot(rms(left), rms(right)) / rms(hiss)), 3.01, 0.15, "under a moving curve");
+});
+
+test("spectral panning keeps the power of any stereo sound", async () => {
+  const hiss = noise(0.5);
+  for (const right of [noise(0.5, 0.1, RATE, 9), scaled(hiss, -1), scaled(hiss, 0)]) {
+    const { channels } = await render(
+      { sampleRate: RATE, channels: [hiss, right] },
+      effect("spectralPan", { width: 0, pan: 1 }),
+    );
+    assertNear(
+      db(Math.hypot(...channels.map((side) => rms(side.subarray(0, hiss.length)))) / Math.hypot(rms(hiss), rms(right))),
+      0,
+      0.6,
+    );
+  }
 });
 
 test("voiciness-width spreads a vowel and gathers a hiss", async () => {

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { catalog, createEngine, presets, render } from "descant";
+import { live } from "../support/harmonize.mjs";
 import {
   amplitudeAt,
   assertNear,
@@ -55,6 +56,25 @@ test("spectral effects in a row share one transform and its delay, and each can 
       params: { harmonic: 10 ** (gain / 20) },
     }));
     assertNear(gainAt(await steadily(tone, { version: 1, effects }), tone, 1000), expected, 0.01);
+  }
+});
+
+test("a bypassed spectral effect does not limit the sound", async () => {
+  const loud = sine(300, 0.3, 2);
+  const [heard] = await rendered(loud, { version: 1, effects: [{ type: "equalizer", bypass: true }] });
+  assertNear(peak(difference(loud, heard)), 0, 1e-9);
+});
+
+test("a ring modulator or a spectral tremolo that is stopped lets the sound through", async () => {
+  const tone = sine(440, 1.2, 0.1);
+  for (const [type, param] of [
+    ["ringModulator", "frequency"],
+    ["spectralTremolo", "rate"],
+  ]) {
+    for (const time of [0.3, 0.311, 0.37, 0.42]) {
+      const [heard] = await live(tone, effect(type), { prepare: (engine) => engine.set(`${type}.${param}`, 0, time) });
+      assertNear(amplitudeAt(between(heard, 1, 1.2), 440), 0.1, 0.002, type);
+    }
   }
 });
 
@@ -215,7 +235,7 @@ test("cross-synthesis gives one sound's pitch the other's formant, at the input'
     assertNear(strongestOf(heard, steps(pitch, 4000, pitch)), formant, pitch);
     assertNear(db(rms(heard) / rms(input)), 0, 1);
   }
-  const alone = await steadily(hump(1000, 0.8), presets["cross-synthesis"]);
+  const alone = await steadily(hump(1000, 0.8), presets["cross-synthesis"], { sidechain: noise(0.8, 0.001) });
   assert.ok(amplitudeAt(alone, 990) > 20 * amplitudeAt(alone, 1045), "the stand-in's harmonics carry it");
 });
 

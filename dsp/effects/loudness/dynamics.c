@@ -4,7 +4,7 @@
 #include "base/peak_hold.h"
 #include "base/svf.h"
 #include "effects/common_params.h"
-#include "effects/effect.h"
+#include "effects/sidechain.h"
 
 enum {
   MODE,
@@ -90,6 +90,7 @@ static const float LOWEST_SHELF_HZ = 50;
 
 typedef struct {
   Clock clock;
+  Sidechain other;
   const float *values, *sidechain; /* the second is NULL while it hears its own sound */
   Ramp threshold, makeup, shelf, tuning;
   float attack, release, rms_lag;
@@ -102,7 +103,9 @@ typedef struct {
 } Dynamics;
 
 static void *create(Arena *arena, const EffectSetup *setup) {
-  const Dynamics self = {.clock = setup->clock, .rms_lag = clock_frame_lag(setup->clock, RMS_SECONDS)};
+  const Dynamics self = {.clock = setup->clock,
+                         .other = sidechain_create(arena, setup, 0),
+                         .rms_lag = clock_frame_lag(setup->clock, RMS_SECONDS)};
   return arena_keep(arena, &self, sizeof self);
 }
 
@@ -113,7 +116,8 @@ static unsigned needs(const float *values, DescantSource source) {
 static void tick(void *state, const EffectHop *hop) {
   Dynamics *self = state;
   const float *values = self->values = hop->values;
-  self->sidechain = values[SOURCE] == DESCANT_SIDECHAIN ? hop->sidechain->mix.mono : NULL;
+  sidechain_tick(&self->other, hop);
+  self->sidechain = values[SOURCE] == DESCANT_SIDECHAIN ? sidechain_hop(&self->other) : NULL;
   self->attack = clock_frame_lag(self->clock, values[ATTACK] / 1000);
   self->release = clock_frame_lag(self->clock, values[RELEASE] / 1000);
   ramp_follow(&self->threshold, values[THRESHOLD], self->clock, hop->first);

@@ -26,11 +26,12 @@ static const DescantParam PARAMS[PARAM_COUNT] = {
                   .unit = "dB",
                   .max = 40,
                   .initial = 20},
-    [FLOOR] = {{"floor", "Floor", "Anything quieter is a pause."},
+    [FLOOR] = {{"floor", "Floor",
+                "Anything quieter is a pause, and so is what lies 18 dB under the recent loudness."},
                .unit = "LUFS",
                .min = -80,
                .max = -20,
-               .initial = -50},
+               .initial = -46},
 };
 
 static const DescantMeter READOUTS[] = {
@@ -49,6 +50,12 @@ static const float OFFSET_DB = -0.691F;
 
 static const float MOMENT_SECONDS = 0.1F;
 static const float FADER_SECONDS = 0.04F;
+/* What is this far under the recent loudness is a pause too, unless it goes on for very long. */
+static const float PAUSE_DB = 18;
+static const float FORGETTING_DB_PER_SECOND = 0.3F;
+static const float LOUDEST_REMEMBERED = -14;
+static const float OVERSHOOT_DB = 4;
+static const float CATCHING_SECONDS = 0.004F;
 /* An overload counts as no more than this, or it would be remembered for seconds. */
 static const float MOST_POWER = 1;
 
@@ -58,7 +65,7 @@ typedef struct {
   Svf shelves[2], rumbles[2];
   float energy, moment; /* of this hop, and the power of late */
   float power, weight;  /* their ratio is the mean, from the first hop of sound on */
-  float loudness, db;
+  float loudness, pause_below, db;
   Ramp gain;
 } Leveller;
 
@@ -67,6 +74,7 @@ static void *create(Arena *arena, const EffectSetup *setup) {
                          .shelf_tuning = svf_tuning(SHELF_HZ, setup->clock.rate),
                          .rumble_tuning = svf_tuning(RUMBLE_HZ, setup->clock.rate),
                          .loudness = SILENCE_DB,
+                         .pause_below = SILENCE_DB,
                          .gain = ramp_held(1)};
   return arena_keep(arena, &self, sizeof self);
 }
@@ -77,15 +85,22 @@ static void tick(void *state, const EffectHop *hop) {
   const float power = min_f(self->energy / (float)self->clock.hop, MOST_POWER);
   self->energy = 0;
   self->moment = flush_tiny(lerp(self->moment, power, clock_lag(self->clock, MOMENT_SECONDS)));
-  if (power_to_db(min_f(self->moment, 10 * power)) + OFFSET_DB > values[FLOOR]) {
+  const float heard = power_to_db(min_f(self->moment, 2 * power)) + OFFSET_DB;
+  self->pause_below =
+      max_f(self->pause_below - FORGETTING_DB_PER_SECOND * self->clock.hop_seconds, SILENCE_DB);
+  if (heard > max_f(values[FLOOR], self->pause_below)) {
     const float lag = clock_lag(self->clock, values[TIME] / 1000);
     self->power = lerp(self->power, power, lag);
     self->weight = lerp(self->weight, 1, lag);
     self->loudness = power_to_db(self->power / self->weight) + OFFSET_DB;
+    self->pause_below = max_f(self->pause_below, min_f(self->loudness, LOUDEST_REMEMBERED) - PAUSE_DB);
   }
   const float lacking = self->weight > 0 ? values[AMOUNT] * (values[TARGET] - self->loudness) : 0;
   self->db = flush_tiny(lerp(self->db, clamp_f(lacking, -values[MOST_CUT], values[MOST_BOOST]),
                              clock_lag(self->clock, FADER_SECONDS)));
+  /* A sudden entry must not get the boost that the quiet before it had. */
+  const float allowed = max_f(values[TARGET] + OVERSHOOT_DB - power_to_db(self->moment) - OFFSET_DB, 0);
+  self->db = lerp(self->db, min_f(self->db, allowed), clock_lag(self->clock, CATCHING_SECONDS));
   ramp_to(&self->gain, db_to_gain(self->db), self->clock);
   for (int side = 0; side < 2; ++side) {
     svf_flush(&self->shelves[side]);

@@ -1,7 +1,7 @@
 /* No sample passes the ceiling. The sound waits for the length of the attack, and the gain is the mean, over
  * that time, of the least that any sample in it needs: a straight slope that arrives as the peak does. */
 #include "effects/common_params.h"
-#include "effects/effect.h"
+#include "effects/sidechain.h"
 
 enum { GAIN, CEILING, KNEE, ATTACK, RELEASE, SOURCE, PARAM_COUNT };
 
@@ -50,6 +50,7 @@ typedef struct {
 
 typedef struct {
   Clock clock;
+  Sidechain other;
   const float *sidechain;
   Ramp drive, ceiling;
   float knee, knee_start, release;
@@ -67,7 +68,7 @@ static int latency(const EffectSetup *setup) {
 }
 
 static void *create(Arena *arena, const EffectSetup *setup) {
-  Limiter self = {.clock = setup->clock, .delay = latency(setup)};
+  Limiter self = {.clock = setup->clock, .other = sidechain_create(arena, setup, 0), .delay = latency(setup)};
   self.reach = self.delay + clock_frames(setup->clock, HOLD_SECONDS);
   self.needs = arena_take(arena, sizeof(Need) * (size_t)(self.reach + 1));
   self.waiting = arena_take(arena, sizeof(Waiting) * (size_t)self.delay);
@@ -83,7 +84,8 @@ static unsigned needs(const float *values, DescantSource source) {
 static void tick(void *state, const EffectHop *hop) {
   Limiter *self = state;
   const float *values = hop->values;
-  self->sidechain = values[SOURCE] == DESCANT_SIDECHAIN ? hop->sidechain->mix.mono : NULL;
+  sidechain_tick(&self->other, hop);
+  self->sidechain = values[SOURCE] == DESCANT_SIDECHAIN ? sidechain_hop(&self->other) : NULL;
   ramp_follow(&self->drive, db_to_gain(values[GAIN]), self->clock, hop->first);
   ramp_follow(&self->ceiling, MARGIN * db_to_gain(values[CEILING]), self->clock, hop->first);
   self->knee = values[KNEE];

@@ -15,7 +15,9 @@ static const DescantParam PARAMS[PARAM_COUNT] = {
               .min = 30,
               .max = 2000,
               .initial = 250},
-    [GAIN] = {{"gain", "Gain", "The level of each echo against the last. They end after 24, or 6 s."},
+    [GAIN] = {{"gain", "Gain",
+               "The level of each echo against the last. They end after 24, or 6 s, and the last quarter of "
+               "them fade."},
               .max = 0.95F,
               .initial = 0.5F},
     [PAN] = {{"pan", "Pan", "Of a grain's echoes."}, .min = -1, .max = 1},

@@ -13,7 +13,8 @@ enum { PITCH, GRAIN, LONGEST_GRAIN, SMOOTH, KEEP_LEVEL, PARAM_COUNT };
 static const DescantParam PARAMS[PARAM_COUNT] = {
     [PITCH] = {{"pitch", "Pitch", "Grains a second."}, .unit = "Hz", .min = 30, .max = 1000, .initial = 110},
     [GRAIN] = {{"grain", "Grain",
-                "Up to about 6 it removes the singer's pitch, and from about 20 it keeps a trace."},
+                "Up to about 6 it removes the singer's pitch, and from about 20 it keeps a trace; raise the "
+                "longest grain for that."},
                .unit = "ms",
                .min = 2,
                .max = 48,
@@ -37,7 +38,7 @@ static const DescantParam PARAMS[PARAM_COUNT] = {
                     .initial = 1},
 };
 
-static const float MOST_CORRECTION = 30;
+static const float MOST_CORRECTION = 100;
 /* A hiss with its phases zeroed is one tall spike. Spread over a millisecond it has the same spectrum, and a
  * quarter of the height. */
 static const float SPREADING_SECONDS[] = {0.00009F, 0.00017F, 0.00029F, 0.00047F};

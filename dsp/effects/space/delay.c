@@ -42,6 +42,7 @@ static const float BEAT_TOLERANCE = 0.006F;
 
 typedef struct {
   Clock clock;
+  MonoMix mix;
   Echo echoes[2];
   float beat_seconds, seconds;
   float lows[2];
@@ -52,6 +53,7 @@ typedef struct {
 
 static void *create(Arena *arena, const EffectSetup *setup) {
   Delay self = {.clock = setup->clock, .wet = stereo_create(arena, setup->clock)};
+  self.mix = mono_mix_create(arena, setup->clock);
   for (int side = 0; side < 2; ++side)
     self.echoes[side] = echo_create(arena, setup->clock);
   return arena_keep(arena, &self, sizeof self);
@@ -88,13 +90,14 @@ static void tick(void *state, const EffectHop *hop) {
 
 static void process(void *state, Stereo sound, Span span) {
   Delay *self = state;
+  const float *mono = mono_mix_run(&self->mix, sound, span);
   for (int i = span.offset; i < span.offset + span.frames; ++i) {
     for (int side = 0; side < 2; ++side) {
       self->wet.channel[side][i] = echo_read(&self->echoes[side], i);
       self->lows[side] = lerp(self->lows[side], self->wet.channel[side][i], ramp_at(self->tone, i));
     }
     const float crossing = ramp_at(self->crossing, i);
-    const float served[2] = {sqrtf(0.5F) * (sound.channel[0][i] + sound.channel[1][i]), 0};
+    const float served[2] = {sqrtf(2) * mono[i - span.offset], 0};
     for (int side = 0; side < 2; ++side)
       echo_write(&self->echoes[side], i, lerp(sound.channel[side][i], served[side], crossing),
                  lerp(self->lows[side], self->lows[1 - side], crossing));

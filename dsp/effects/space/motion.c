@@ -201,6 +201,7 @@ const DescantEffect EFFECT_MOTION = {
     .readouts = READOUTS,
     .readout_count = COUNT_OF(READOUTS),
     .group = {"point", MOST_POINTS, POINT_PARAMS, POINT_PARAM_COUNT},
+    .swells = true,
     .tail = tail,
     .create = create,
     .tick = tick,

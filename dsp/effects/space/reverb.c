@@ -11,11 +11,13 @@ enum { DECAY, SIZE, PRE_DELAY, DAMPING, LOW_CUT, DIFFUSION, WAVER, WIDTH, SEND, 
 enum { LONGEST_PRE_DELAY_MS = 200, DIFFUSERS = 4 };
 
 static const DescantParam PARAMS[PARAM_COUNT] = {
-    [DECAY] = {{"decay", "Decay", "The time that the tail takes to fall by 60 dB. Its power stays the same."},
-               .unit = "ms",
-               .min = 150,
-               .max = 15000,
-               .initial = 1800},
+    [DECAY] =
+        {{"decay", "Decay",
+          "The time that the tail takes to fall by 60 dB. Below the damping, its energy stays the same."},
+         .unit = "ms",
+         .min = 150,
+         .max = 15000,
+         .initial = 1800},
     [SIZE] = {{"size", "Size",
                "The longest way from wall to wall. It glides, and bends the tail a little as it does."},
               .unit = "ms",

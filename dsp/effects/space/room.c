@@ -10,6 +10,7 @@ static const float WIDEST_WAVER_SECONDS = 0.0008F;
 static const float WAVERS_PER_SECOND = 1.3F;
 /* In frames a frame: a new size bends the tail by no more than 26 cents a pass. */
 static const float FASTEST_GLIDE = 0.015F;
+static const float DAMPING_SECONDS = 0.03F;
 /* Holds the loop even if a moving size should feed it. */
 static const float LOUDEST = 16;
 /* A bit for each line: the signs with which the sound goes in, and comes out on each side. */
@@ -53,7 +54,9 @@ static void tune(Room *room, RoomShape shape) {
     const float gain = db_to_gain(-60 * reached / (clock.rate * shape.decay_seconds));
     /* The matrix's own scale is in here too. */
     ramp_follow(&line->gain, gain / 4, clock, first);
-    room->lags[i] = lag_for(gain, cosine);
+    const float lag = lag_for(gain, cosine);
+    ramp_follow(&line->lag, first ? lag : lerp(line->lag.to, lag, clock_lag(clock, DAMPING_SECONDS)), clock,
+                first);
     kept += gain * gain / ROOM_LINES;
   }
   ramp_follow(&room->intake, sqrtf(1 - kept), clock, first);
@@ -63,12 +66,17 @@ static void tune(Room *room, RoomShape shape) {
 /* The lines side by side, since each filter has to wait for its own last sample. */
 static void damp(Room *room) {
   float lows[ROOM_LINES];
-  for (int line = 0; line < ROOM_LINES; ++line)
+  float lags[ROOM_LINES];
+  float steps[ROOM_LINES];
+  for (int line = 0; line < ROOM_LINES; ++line) {
     lows[line] = flush_tiny(room->lows[line]);
+    lags[line] = room->lines[line].lag.from;
+    steps[line] = room->lines[line].lag.step;
+  }
   for (int i = 0; i < room->clock.hop; ++i)
     for (int line = 0; line < ROOM_LINES; ++line)
       room->lines[line].samples[i] = lows[line] =
-          lerp(lows[line], room->lines[line].samples[i], room->lags[line]);
+          lerp(lows[line], room->lines[line].samples[i], lags[line] + steps[line] * (float)i);
   kernel_copy(room->lows, lows, ROOM_LINES);
 }
 

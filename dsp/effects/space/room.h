@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
   History past;
   Wander wander;
-  Ramp length, gain;
+  Ramp length, gain, lag;
   float *samples; /* one hop */
 } RoomLine;
 
@@ -29,7 +29,7 @@ typedef struct {
   Clock clock;
   bool started;
   RoomLine lines[ROOM_LINES];
-  float lags[ROOM_LINES], lows[ROOM_LINES];
+  float lows[ROOM_LINES];
   Ramp intake;
 } Room;
 

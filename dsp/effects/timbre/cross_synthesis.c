@@ -2,7 +2,7 @@
  * drum's colour. The loudness is always the input's. */
 #include "base/kernels.h"
 #include "effects/common_params.h"
-#include "effects/effect.h"
+#include "effects/sidechain.h"
 #include "spectral/outline.h"
 
 enum { CARRIER, AMOUNT, STAND_IN, PARAM_COUNT };
@@ -16,7 +16,8 @@ static const DescantParam PARAMS[PARAM_COUNT] = {
                 .max = 1,
                 .initial = 1},
     [STAND_IN] = {{"standIn", "Stand-in",
-                   "The root of a buzzing open fifth that takes the place of a silent sidechain; at 0 the "
+                   "The root of a buzzing open fifth that takes the place of a sidechain that has been under "
+                   "-60 dB for a quarter of a second; at 0 the "
                    "input passes instead."},
                   .unit = "Hz",
                   .max = 1000},
@@ -29,20 +30,22 @@ static const float UNPITCHED_WIDTH_HZ = 250;
  * cut. */
 static const float DEEPEST_FILLED = -17;
 static const float DEEPEST_CUT = -27;
-/* -80 dB. A rest is not silence until it has lasted this long. */
-static const float SILENT_ENERGY = 1e-8F;
-static const float REST_SECONDS = 1;
+/* -60 dB, above the hiss of an idle input. A rest is not silence until it has lasted this long. */
+static const float SILENT_ENERGY = 1e-6F;
+static const float REST_SECONDS = 0.25F;
 static const float FADE_SECONDS = 0.05F;
 static const float STAND_IN_RATIOS[] = {1, 1.5F, 2.003F};
 static const float LOWEST_STAND_IN_HZ = 30;
 
 typedef struct {
   Clock clock;
+  Sidechain sidechain;
   Outline outlines[2]; /* by source */
   Complex *other;
   float *gains, *scratch;
   History stand_in;
   float phases[COUNT_OF(STAND_IN_RATIOS)];
+  float stand_in_hz, standing;
   float resting, absence; /* seconds, and the fade that follows them */
 } CrossSynthesis;
 
@@ -51,6 +54,7 @@ static void *create(Arena *arena, const EffectSetup *setup) {
   CrossSynthesis self = {.clock = setup->clock, .resting = REST_SECONDS, .absence = 1};
   for (int source = 0; source < 2; ++source)
     self.outlines[source] = outline_create(arena, shape.bin_count);
+  self.sidechain = sidechain_create(arena, setup, shape.window);
   self.other = frame_bins_create(arena, shape);
   self.gains = arena_floats(arena, shape.bin_count);
   self.scratch = arena_floats(arena, shape.window);
@@ -84,21 +88,21 @@ static void play_stand_in(CrossSynthesis *self, float hz, int frames) {
 /* Takes the sidechain's spectrum. Returns how far there is one, or something in its place. */
 static float take_other(CrossSynthesis *self, const Frame *frame, const EffectHop *hop) {
   const FrameShape shape = frame->shape;
-  const float *sidechain = history_last(&hop->sidechain->history, shape.window);
+  const float *sidechain = sidechain_last(&self->sidechain, shape.window);
   const bool silent = kernel_dot(sidechain, sidechain, shape.window) < SILENT_ENERGY * (float)shape.window;
   self->resting = silent ? self->resting + shape.step_seconds : 0;
   self->absence =
       approach(self->absence, self->resting >= REST_SECONDS ? 1.0F : 0.0F, shape.step_seconds / FADE_SECONDS);
   const float hz = hop->values[STAND_IN];
-  const bool stands_in = hz > 0 && self->absence > 0;
-  if (hz > 0)
-    play_stand_in(self, hz, shape.step);
+  self->standing = approach(self->standing, hz > 0 ? self->absence : 0, shape.step_seconds / FADE_SECONDS);
+  self->stand_in_hz = hz > 0 ? hz : self->stand_in_hz;
+  if (self->stand_in_hz > 0)
+    play_stand_in(self, self->stand_in_hz, shape.step);
   kernel_copy(self->scratch, sidechain, shape.window);
-  if (stands_in)
-    kernel_mix(self->scratch, history_last(&self->stand_in, shape.window), ramp_held(self->absence),
-               (Span){0, shape.window});
+  kernel_mix(self->scratch, history_last(&self->stand_in, shape.window), ramp_held(self->standing),
+             (Span){0, shape.window});
   frame_transform(frame, self->scratch, self->other);
-  return stands_in ? 1 : 1 - self->absence;
+  return min_f(1 - self->absence + self->standing, 1);
 }
 
 static void find_outline(CrossSynthesis *self, FrameShape shape, DescantSource source, bool carries,
@@ -107,6 +111,10 @@ static void find_outline(CrossSynthesis *self, FrameShape shape, DescantSource s
   outline_find(outline, self->gains, carries ? 0 : pitch_hz / shape.bin_hz,
                (carries ? CARRIER_WIDTH_HZ : UNPITCHED_WIDTH_HZ) / shape.bin_hz);
   outline_from_top(outline, carries ? DEEPEST_FILLED : DEEPEST_CUT);
+}
+
+static void tick(void *state, const EffectHop *hop) {
+  sidechain_tick(&((CrossSynthesis *)state)->sidechain, hop);
 }
 
 static void transform(void *state, Frame *frame, const EffectHop *hop) {
@@ -121,9 +129,12 @@ static void transform(void *state, Frame *frame, const EffectHop *hop) {
   find_outline(self, shape, DESCANT_SIDECHAIN, carrier == DESCANT_SIDECHAIN,
                hop->sidechain->tracker.pitch.hz);
 
+  const float other_energy = kernel_dot(&self->other->re, &self->other->re, 2 * shape.bin_count);
+  const float lift = sqrtf(energy / (other_energy + SILENT_ENERGY));
   for (int side = 0; side < 2 && carrier == DESCANT_SIDECHAIN; ++side)
     for (int k = 0; k < shape.bin_count; ++k)
-      frame->bins[side][k] = complex_lerp(frame->bins[side][k], self->other[k], presence);
+      frame->bins[side][k] =
+          complex_lerp(frame->bins[side][k], complex_scaled(self->other[k], lift), presence);
   const float amount = presence * hop->values[AMOUNT];
   for (int k = 0; k < shape.bin_count; ++k)
     self->gains[k] =
@@ -140,5 +151,6 @@ const DescantEffect EFFECT_CROSS_SYNTHESIS = {
     .param_count = PARAM_COUNT,
     .needs = needs,
     .create = create,
+    .tick = tick,
     .transform = transform,
 };

@@ -15,7 +15,8 @@ static const DescantParam PARAMS[PARAM_COUNT] = {
 };
 
 static const DescantParam BAND_PARAMS[] = {
-    {{"gain", "Gain", "Of one octave: band 1 is at 31 Hz, 6 at 1 kHz and 10 at 16 kHz."},
+    {{"gain", "Gain",
+      "Of one octave: band 1 is at 31 Hz, 6 at 1 kHz and 10 at 16 kHz. The lowest two are blurred."},
      .unit = "dB",
      .min = -30,
      .max = 30},

@@ -1,5 +1,6 @@
 /* One voice between two: the input and the sidechain are each taken apart, and their pitches, harmonics and
  * residuals are blended separately (DAFX, section 10.4.3). */
+#include "effects/sidechain.h"
 #include "effects/timbre/modelled.h"
 #include "model/tone.h"
 
@@ -19,6 +20,7 @@ static const DescantParam PARAMS[PARAM_COUNT] = {
 
 typedef struct {
   Modelled base;
+  Sidechain sidechain;
   Lens other_lens;
   Residual other_residual;
   Harmonics harmonics[2];
@@ -28,6 +30,7 @@ typedef struct {
 
 static void *create(Arena *arena, const EffectSetup *setup) {
   Morph self = {.base = modelled_create(arena, setup)};
+  self.sidechain = sidechain_create(arena, setup, setup->clock.hop);
   self.other_lens = lens_create(arena, setup->clock);
   self.other_residual = residual_create(arena, &self.other_lens.stft);
   return arena_keep(arena, &self, sizeof self);
@@ -65,8 +68,11 @@ static void tick(void *state, const EffectHop *hop) {
   Morph *self = state;
   Modelled *base = &self->base;
   const int frames = base->lens.stft.clock.hop;
-  history_write(&self->other_lens.past, history_last(&hop->sidechain->history, frames), frames);
-  lens_tick(&self->other_lens, &hop->sidechain->tracker.pitch);
+  sidechain_tick(&self->sidechain, hop);
+  history_write(&self->other_lens.past, sidechain_last(&self->sidechain, frames), frames);
+  Pitch other_pitch = hop->sidechain->tracker.pitch;
+  other_pitch.age -= (float)self->sidechain.late / self->sidechain.clock.rate;
+  lens_tick(&self->other_lens, &other_pitch);
   if (lens_tick(&base->lens, hop->pitch)) {
     harmonics_find(&self->harmonics[0], &base->lens, &base->residual);
     harmonics_find(&self->harmonics[1], &self->other_lens, &self->other_residual);

@@ -27,6 +27,8 @@ static const float UNPITCHED_WIDTH_HZ = 400;
 /* log2 of the power, from the top of the envelope. What lies lower is not raised to be modulated. */
 static const float DEEPEST = -20;
 
+static const float SETTLING_TURNS = 0.03F;
+
 typedef struct {
   Outline outline;
   float *gains;
@@ -46,6 +48,9 @@ static void *create(Arena *arena, const EffectSetup *setup) {
 static void modulate(RingModulator *self, Frame *frame, const float *values) {
   const FrameShape shape = frame->shape;
   self->turns = fraction_of(self->turns + (self->last_hz + values[FREQUENCY]) / 2 * shape.step_seconds);
+  /* A sine that stands still settles where its gain is 1, or it might stop at 0. */
+  if (values[FREQUENCY] == 0)
+    self->turns = approach(self->turns, self->turns < 0.625F ? 0.125F : 1.125F, SETTLING_TURNS);
   self->last_hz = values[FREQUENCY];
   for (int copy = -1; copy <= 1; ++copy) {
     const float sign = (float)copy;

@@ -28,6 +28,8 @@ static const DescantParam PARAMS[PARAM_COUNT] = {
                .initial = 0.7F},
 };
 
+static const float SETTLING_TURNS = 0.03F;
+
 typedef struct {
   KeyFrames keys;
   float turns[MOST_KEY_BANDS];
@@ -48,6 +50,9 @@ static void transform(void *state, Frame *frame, const EffectHop *hop) {
   for (int band = 0; band < self->keys.band_count; ++band) {
     const float hz = min_f(values[RATE] * exp2f(values[SPREAD] * self->keys.curve[band]), FASTEST_HZ);
     self->turns[band] = fraction_of(self->turns[band] + hz * frame->shape.step_seconds);
+    /* Stopped, it comes to rest on its crest. */
+    if (hz == 0)
+      self->turns[band] = approach(self->turns[band], roundf(self->turns[band]), SETTLING_TURNS);
     const float ahead = values[STAGGER] * (float)band / values[KEY_RESOLUTION];
     gains[band] = 1 - values[DEPTH] * (1 - cosf(2 * PI_F * (self->turns[band] + ahead))) / 2;
   }

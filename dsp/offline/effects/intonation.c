@@ -212,7 +212,7 @@ static void speak(Work *work, const Survey *survey, float *const pitches[2]) {
     at += last_spacing = spacing;
     work_progress(work, at / output.frames);
   }
-  recording_match_power(work, &output, curve_of_power(work, &work->input), 1);
+  recording_match_power(work, &output, curve_of_power(work, &work->input));
 }
 
 static void render(Work *work) {

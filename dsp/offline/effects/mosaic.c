@@ -165,7 +165,7 @@ static void render(Work *work) {
   self.output = work_output(work, work->input.frames, library->channel_count);
   assemble(&self, chosen, length, count);
   if (work->values[MATCH_LEVEL] == 1)
-    recording_match_power(work, &self.output, self.input.power, 1);
+    recording_match_power(work, &self.output, self.input.power);
 }
 
 const DescantEffect EFFECT_MOSAIC = {

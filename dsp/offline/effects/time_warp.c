@@ -193,10 +193,27 @@ static bool is_possible(Work *work) {
                                                    clamp_f(values[STRETCH], values[LEAST], values[MOST]));
 }
 
+/* An exponent cannot shorten what is over 1 to under it, so it could only undo such a stretch. */
+static bool suits_exponent(Work *work) {
+  float least = LONGEST;
+  float most = SHORTEST;
+  for (int at = 0; at < work->input.frames; at += work->clock.hop) {
+    least = min_f(least, work_control(work, STRETCH, at));
+    most = max_f(most, work_control(work, STRETCH, at));
+  }
+  const bool suits = (least < 1 && most > 1) || (least == 1 && most == 1) || work->setup.data.count > 0;
+  if (!suits)
+    WORK_REPORT(work,
+                "an exponent can keep the length only if the stretch goes both under and over 1, and it runs "
+                "from {} to {}",
+                least, most);
+  return suits;
+}
+
 static void render(Work *work) {
   const bool keeps_length = work->values[KEEP_LENGTH] != SYNC_OFF;
   const int place = keeps_length ? (int)work->values[SYNC_TO] : TO_ENDS;
-  if (!is_possible(work))
+  if (!is_possible(work) || (work->values[KEEP_LENGTH] == SYNC_EXPONENT && !suits_exponent(work)))
     return;
   const Survey survey = stretcher_survey(work, (place != TO_ENDS ? SURVEY_ONSETS : 0U) |
                                                    (place == TO_BEATS ? SURVEY_RHYTHM : 0U));

@@ -81,7 +81,9 @@ static void sound(Vocoder *self, const Recording *output, int at) {
 }
 
 static void play(Work *work, const Survey *survey, TimeMap map, const Recording *output) {
-  Vocoder self = {.work = work, .frame = frame_create(work->arena, work->clock)};
+  const int hop = clock_frames(work->clock, work->values[STRETCHER_WINDOW] / 1000 / FRAME_WINDOW_HOPS);
+  const Clock clock = {work->clock.rate, hop, (float)hop / work->clock.rate};
+  Vocoder self = {.work = work, .frame = frame_create(work->arena, clock)};
   const FrameShape shape = self.frame.shape;
   for (int side = 0; side < 2; ++side) {
     self.last[side] = frame_bins_create(work->arena, shape);

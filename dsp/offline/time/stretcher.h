@@ -5,7 +5,7 @@
 #include "offline/time/time_map.h"
 
 /* They begin their parameters with these. */
-enum { STRETCHER_ENGINE, STRETCHER_ATTACKS, STRETCHER_VIBRATO, STRETCHER_PARAM_COUNT };
+enum { STRETCHER_ENGINE, STRETCHER_ATTACKS, STRETCHER_VIBRATO, STRETCHER_WINDOW, STRETCHER_PARAM_COUNT };
 
 const DescantName *stretcher_name(int index);
 
@@ -17,7 +17,9 @@ const DescantName *stretcher_name(int index);
                          .kind = DESCANT_INTEGER, .max = 1, .initial = 1, .fixed = true}, \
   [STRETCHER_VIBRATO] = {{"keepVibrato", "Keep vibrato", \
                           "Repeats or drops whole cycles of a vibrato or a tremolo, so that its rate stays."}, \
-                         .kind = DESCANT_INTEGER, .max = 1, .fixed = true}
+                         .kind = DESCANT_INTEGER, .max = 1, .fixed = true}, \
+  [STRETCHER_WINDOW] = {{"window", "Window", "Of the vocoder: about 40 suits speech, and 120 low chords."}, \
+                        .unit = "ms", .min = 20, .max = 200, .initial = 80, .fixed = true}
 /* clang-format on */
 
 typedef struct {

@@ -1,0 +1,62 @@
+// Whole recordings: a stretch beside Signalsmith's, and how time and memory grow with the length.
+import { presets, render } from "descant";
+import { rms } from "../support/listen.mjs";
+import { RATE } from "../support/signals.mjs";
+import { median, ROUNDS, row, SECONDS, sound } from "./race.mjs";
+import { createStretcher } from "./signalsmith.mjs";
+
+const mono = (samples) => ({ sampleRate: RATE, channels: [samples] });
+
+async function timed(work) {
+  const start = performance.now();
+  const samples = await work();
+  const milliseconds = performance.now() - start;
+  if (!(rms(samples.subarray(0, 4 * RATE)) > 0)) throw new Error("a contestant gave nothing");
+  return milliseconds;
+}
+
+export async function raceStretches() {
+  const signalsmith = await createStretcher(RATE, 1024, 1536);
+  const contestants = [["Signalsmith", () => signalsmith(sound)]];
+  for (const engine of ["wsola", "vocoder", "sinusoidal", "resample"]) {
+    const patch = { version: 1, effects: [{ type: "timeWarp", params: { engine, stretch: 1.5 } }] };
+    contestants.push([`Descant, ${engine}`, async () => (await render(mono(sound), patch)).channels[0]]);
+  }
+  const times = contestants.map(() => []);
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [index, [, work]] of contestants.entries()) times[index].push((await timed(work)) / SECONDS);
+  }
+  const medians = times.map((all) => median(all.slice(1)));
+  console.log();
+  row("Stretched by 1.5", "ms per s of input", "ratio");
+  for (const [index, [name]] of contestants.entries())
+    row(name, medians[index].toFixed(2), (medians[index] / medians[0]).toFixed(3));
+}
+
+/** The module's memory is seen as the instance is made, and never shrinks. */
+async function costOf(patch, minutes) {
+  const long = Float32Array.from({ length: 60 * minutes * RATE }, (_, i) => sound[i % sound.length]);
+  const { Instance } = WebAssembly;
+  let memory;
+  WebAssembly.Instance = class extends Instance {
+    constructor(...args) {
+      super(...args);
+      memory = this.exports.memory;
+    }
+  };
+  const milliseconds = await timed(
+    async () => (await render(mono(long), patch, { sidechain: mono(sound) })).channels[0],
+  );
+  WebAssembly.Instance = Instance;
+  return [milliseconds / 1000, memory.buffer.byteLength / 1e6];
+}
+
+export async function showGrowth() {
+  console.log();
+  row("Ten minutes, beside one", "seconds", "ratio", "module's MB", "ratio");
+  for (const name of ["stretch", "rubato", "swing", "stretch-keep-vibrato", "invert-intonation", "mosaic"]) {
+    await costOf(presets[name], 0.2);
+    const [short, long] = [await costOf(presets[name], 1), await costOf(presets[name], 10)];
+    row(name, ...[0, 1].flatMap((i) => [long[i].toFixed(1), (long[i] / short[i]).toFixed(1)]));
+  }
+}

@@ -1,0 +1,130 @@
+/* Every effect that needs the whole recording, and the scrubber with its samples, at the ends of their
+ * ranges. */
+#include "base/random.h"
+#include "check.h"
+#include "engine/controls.h"
+#include "rig.h"
+
+enum { MOST_BLOCKS = 1024, TRIALS = 48 };
+
+typedef struct {
+  void *blocks[MOST_BLOCKS];
+  int count;
+  float progress;
+} Pool;
+
+static void *allocate(void *context, size_t bytes) {
+  Pool *pool = context;
+  CHECK(pool->count < MOST_BLOCKS);
+  void *memory = pool->blocks[pool->count++] = malloc(bytes + (bytes == 0));
+  CHECK(memory != NULL);
+  return memory;
+}
+
+static void note_progress(void *context, float share) {
+  Pool *pool = context;
+  CHECK(share > pool->progress && share <= 1);
+  pool->progress = share;
+}
+
+/* Each at its default, at one of its ends, or anywhere. */
+static void choose_values(const DescantEffect *effect, Random *random, float *values) {
+  DescantParam param;
+  for (int i = 0; descant_effect_param(effect, i, &param); ++i) {
+    const float anywhere = lerp(param.min, param.max, fabsf(random_signed(random)));
+    values[i] = (const float[]){
+        param.initial, param.initial, param.min, param.max, anywhere, anywhere}[random_bits(random) % 6];
+  }
+}
+
+/* Notes with a vibrato, and a hiss every quarter of a second. */
+static Tape performance(double rate, double seconds, double hz) {
+  const Tape tape = tape_noise(rate, seconds);
+  double phase = 0;
+  for (int i = 0; i < tape.frames; ++i) {
+    const double time = i / rate;
+    phase += hz * (1 + 0.04 * sin(2 * PI * 6 * time)) / rate;
+    const float hit = time > 1 ? expf(-60 * (float)fmod(time, 0.25)) : 0;
+    tape.channel[0][i] =
+        4 * hit * tape.channel[0][i] + (float)(0.2 * sin(2 * PI * phase) + 0.1 * sin(4 * PI * phase));
+    tape.channel[1][i] = 0.5F * tape.channel[0][i];
+  }
+  return tape;
+}
+
+static bool renders(const DescantEffect *effect, int trial) {
+  static const double RATES[] = {8000, 16000, 8000, 44100, 11025, 192000};
+  static const double PITCHES[] = {220, 32, 900, 2500, 90};
+  const double rate = RATES[trial % COUNT_OF(RATES)];
+  const double seconds = trial % 7 == 6 ? 0.002 : 24000 / rate;
+  const float length = (float)seconds;
+  const float points[] = {
+      0, 0, 0.5F * length, 0.3F * length, 0.5F * length, 0.6F * length, 0.1F * length, 0.9F * length};
+  const DescantData data = {points, 2 * (trial % 5)};
+  const float analysis[PITCH_SETTING_COUNT] = {0, LOWEST_PITCH_HZ, HIGHEST_PITCH_HZ,
+                                               PITCH_SETTINGS[PITCH_LOW_PASS].initial,
+                                               PITCH_SETTINGS[PITCH_THRESHOLD].initial};
+  float values[MOST_PARAMS];
+  choose_values(effect, &(Random){(uint32_t)trial}, values);
+  DescantChain *chain = chain_of(rate, (DescantEffectSpec){effect, values, false, &data});
+  const Tape input = performance(rate, seconds, PITCHES[trial % 5]);
+  const Tape library = performance(rate, trial % 11 == 3 ? 0.002 : seconds / 2, PITCHES[trial / 5 % 5]);
+  Pool pool = {0};
+  const DescantJob job = {.chain = chain,
+                          .input = {input.channel, 1 + trial / 2 % 2, input.frames},
+                          .sidechain = {library.channel, 1 + trial / 3 % 2, library.frames},
+                          .analysis = analysis,
+                          .allocate = allocate,
+                          .progress = note_progress,
+                          .context = &pool};
+  DescantResult result;
+  const bool done = descant_render(&job, &result);
+  CHECK(done || result.message != NULL);
+  for (int c = 0; c < result.channel_count; ++c)
+    for (int i = 0; i < result.frames; ++i)
+      CHECK(fabsf(result.channels[c][i]) <= 1.2F);
+  while (pool.count > 0)
+    free(pool.blocks[--pool.count]);
+  tape_free(input);
+  tape_free(library);
+  free(chain);
+  return done;
+}
+
+/* Returns the level. */
+static double scrub(double rate, double sample_rate, double seconds) {
+  enum { MOVES = 40 };
+  const DescantEffect *effect = descant_find_effect("scrubber");
+  const Rig rig = rig_create(rate, effect, NULL);
+  const Tape sample = performance(sample_rate, seconds, 200);
+  const Tape tape = tape_silent(rate, 1.6);
+  Random random = {5};
+  for (int i = 0; i < DESCANT_SAMPLES; ++i)
+    CHECK(descant_engine_set_sample(rig.engine, i,
+                                    (DescantSample){sample.channel[0], sample.frames, sample_rate}));
+  for (int move = 0; move < MOVES; ++move) {
+    float values[MOST_PARAMS];
+    choose_values(effect, &random, values);
+    for (int i = 0; i < effect->param_count; ++i)
+      descant_chain_set(rig.chain, 0, i, values[i]);
+    rig_run(rig, tape, move * tape.frames / MOVES, (move + 1) * tape.frames / MOVES);
+  }
+  const double level = tape_rms(tape, 0, tape.frames);
+  tape_free(sample);
+  tape_free(tape);
+  rig_free(rig);
+  return level;
+}
+
+int main(void) {
+  for (int e = 0; descant_effect_at(e); ++e) {
+    const DescantEffect *effect = descant_effect_at(e);
+    int done = 0;
+    for (int trial = 0; trial < TRIALS && descant_effect_is_offline(effect); ++trial)
+      done += renders(effect, trial);
+    CHECK(!descant_effect_is_offline(effect) || done > TRIALS / 4);
+  }
+  CHECK(scrub(8000, 192000, 0.3) > 1e-3 && scrub(192000, 8000, 0.3) > 1e-3);
+  CHECK(isfinite(scrub(44100, 48000, 0.0001)));
+  return 0;
+}
