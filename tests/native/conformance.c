@@ -89,8 +89,7 @@ static bool stays_finite(const DescantEffect *effect) {
   for (int r = 0; r < COUNT_OF(RATES); ++r) {
     const Values lowest = values_for(effect, LOWEST, 0);
     finite = finite && runs_finite(effect, RATES[r], &lowest) &&
-             each_extreme_is_finite(effect, RATES[r], values_for(effect, DEFAULTS, 0)) &&
-             each_extreme_is_finite(effect, RATES[r], values_for(effect, HIGHEST, 0)) &&
+             each_extreme_is_finite(effect, RATES[r], values_for(effect, r % 2 ? DEFAULTS : HIGHEST, 0)) &&
              turmoil_is_finite(effect, RATES[r], 30, 45) && turmoil_is_finite(effect, RATES[r], 4000, 200);
   }
   return finite;

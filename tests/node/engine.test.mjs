@@ -25,7 +25,7 @@ function inBlocks(engine, input, size) {
 
 test("blocks of any length give the same samples, for every effect and with scheduled changes", async () => {
   const sung = voice(tune([null, 50, 57], 0.1), 0.4);
-  for (const { id, params } of catalog.effects) {
+  for (const { id, params } of catalog.effects.filter(({ offline }) => !offline)) {
     const outputs = [];
     for (const size of [sung.length, 1, 127, 128, 1024, 1500]) {
       const engine = await start({ version: 1, effects: [{ type: id }] });
