@@ -51,9 +51,10 @@ typedef struct {
   /* out[i] = the sound at index span.offset + i. The speed must keep it within a sample of start + i. */    \
   X(void, read_drifting, (float *out, Reader reader, Span span))
 
+/* Copied into every caller, they would make the module much larger and no faster. */
 #define DECLARE_KERNEL(result, name, arguments)                                                              \
-  result scalar_##name arguments;                                                                            \
-  result simd_##name arguments;
+  __attribute__((noinline)) result scalar_##name arguments; \
+  __attribute__((noinline)) result simd_##name arguments;
 KERNELS(DECLARE_KERNEL)
 
 #ifdef DESCANT_SIMD
