@@ -53,7 +53,7 @@ typedef struct {
 
 /* Copied into every caller, they would make the module much larger and no faster. */
 #define DECLARE_KERNEL(result, name, arguments)                                                              \
-  __attribute__((noinline)) result scalar_##name arguments; \
+  __attribute__((noinline)) result scalar_##name arguments;                                                  \
   __attribute__((noinline)) result simd_##name arguments;
 KERNELS(DECLARE_KERNEL)
 
