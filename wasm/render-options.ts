@@ -21,7 +21,8 @@ export type Curves = Partial<
     | "mean"
     | "macro"
     | "bridged"
-    | "newPitch",
+    | "newPitch"
+    | "segmentStart",
     Float32Array
   >
 >;

@@ -58,6 +58,10 @@ test("at its defaults it changes nothing, and tells the three layers, bridged ac
     assertNear(at("bridged", time) - at("macro", time), near, 1);
   }
   assert.equal(at("pitch", 0.6), 0);
+  assert.deepEqual(
+    [...curves.segmentStart].map((time) => time.toFixed(1)),
+    ["0.0", "0.7"],
+  );
   assertNear(at("macro", 0.6), 180, 4);
   assertNear(at("bridged", 0.6), 200, 6);
 });

@@ -66,6 +66,13 @@ test("the stop line ends it until the hand has been back to the start, and so do
   assert.deepEqual(sounding, [false, true, false, false, false, true, false, false]);
 });
 
+test("a hand that lands anywhere starts in tune, and holds the note just short of the line", async () => {
+  const heard = await play(1, (time) => (time < 0.2 ? [0, 0, 0] : [6, 0.975, 0.9]));
+  for (const time of [0.27, 0.33, 0.45]) assertNear(noteAt(heard, time), 67, 0.15);
+  const held = levels(between(heard, 0.4, 1), 0.02);
+  assert.ok(Math.max(...held) - Math.min(...held) < 1.5);
+});
+
 test("pressure is the level", async () => {
   const heard = await play(1, (time) => [6, 0.5, 0.5, Number(time > 0.5)]);
   assertNear(db(rms(between(heard, 0.8, 1)) / rms(between(heard, 0.2, 0.4))), 21, 0.5);

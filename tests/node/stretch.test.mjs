@@ -113,6 +113,21 @@ for (const engine of ENGINES) {
       }
     });
 
+    test("a freeze on the first or the last moment holds the note", async () => {
+      const map = [
+        [0, 0],
+        [0, 0.6],
+        [0.5, 1.1],
+        [0.5, 1.7],
+      ];
+      const { heard } = await edited(
+        voice(57, 0.7).slice(0.1 * RATE, 0.6 * RATE),
+        offline("timeMap", { engine }, { data: { map } }),
+      );
+      const held = levels(between(heard, 0.06, 1.64), 2 / 110);
+      assert.ok(Math.max(...held) - Math.min(...held) < 3, `${Math.max(...held) - Math.min(...held)}`);
+    });
+
     test("a time map runs forward, freezes and runs back", async () => {
       const map = [
         [0, 0],

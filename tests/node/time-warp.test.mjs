@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { presets } from "descant";
 import { ENGINES, edited, noteAt, offline, startsIn } from "../support/editing.mjs";
 import { assertNear, difference, peak } from "../support/listen.mjs";
-import { add, generate, hits, join, noise, RATE, scaled, sine, voice } from "../support/signals.mjs";
+import { add, generate, hits, join, noise, RATE, scaled, sine, vibrato, voice } from "../support/signals.mjs";
 
 /** On the sidechain: its level asks for a stretch of 0.5, 1, 2 and 3 in turn, for 0.3 s each. */
 const ASKED = [0.5, 1, 2, 3];
@@ -82,6 +82,23 @@ for (const keepLength of ["add", "multiply", "exponent"]) {
     }
   });
 }
+
+test("a point lands within 5 ms in the middle of a note too, with or without its vibrato kept", async () => {
+  const sung = voice((time) => 57 + vibrato(time, 0.6), 2.4);
+  // A faint ramp on the right tells where each moment came from.
+  const clock = sung.map((_, i) => 1e-4 * (i / RATE));
+  for (const keepVibrato of [0, 1]) {
+    for (const time of [0.93, 1.01, 1.27]) {
+      const { channels } = await edited(
+        [sung, clock],
+        offline("timeWarp", { keepLength: "add", keepVibrato }, { data: { sync: [[time, time + 0.5]] } }),
+      );
+      assertNear(1e4 * channels[1][Math.round((time + 0.5) * RATE)], time, 0.005);
+    }
+  }
+  const { warnings } = await edited(sung, offline("timeWarp", {}, { data: { sync: [1] } }));
+  assert.match(warnings[0], /given points count only while keepLength is on/);
+});
 
 test("onsets or beats can be the points that stay", async () => {
   const beats = Array.from({ length: 16 }, (_, beat) => 0.1 + beat / 2);

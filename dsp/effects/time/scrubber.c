@@ -47,6 +47,8 @@ enum { SPLICE_HOPS = 6 };
 static const float COMPARED_SECONDS = 0.02F;
 static const float REACH_SECONDS = 0.01F;
 static const float FADE_SECONDS = 0.015F;
+/* By then the smoothing of a leap has died away. */
+static const float LANDING_SECONDS = 0.06F;
 /* The band in which a hand's movement is a vibrato. */
 static const float SLOWEST_WIGGLE_HZ = 1.8F;
 static const float FASTEST_WIGGLE_HZ = 18;
@@ -61,7 +63,7 @@ typedef struct {
   int sound, hop_in_splice;
   bool stopped;
   double places[2]; /* the one that fades out first */
-  float position, likeness, presence, bend;
+  float age, position, likeness, presence, bend;
   Svf slow, fast;
   float *read, *fading, *source;
   Ramp gain;
@@ -82,8 +84,9 @@ static void *create(Arena *arena, const EffectSetup *setup) {
 
 static void follow_wiggle(Scrubber *self, const float *values) {
   const float rate = 1 / self->clock.hop_seconds;
-  /* Until a note begins, the hand is taken to be resting wherever it is. */
-  if (self->presence == 0)
+  /* Until a note is under way, the hand is taken to be resting wherever it is. */
+  self->age = self->presence > 0 ? min_f(self->age + self->clock.hop_seconds, LANDING_SECONDS) : 0;
+  if (self->age < LANDING_SECONDS)
     self->slow = (Svf){.low = values[WIGGLE]};
   const float moving =
       svf_run(&self->slow, values[WIGGLE], svf_tuning(SLOWEST_WIGGLE_HZ, rate), BUTTERWORTH_DAMPING).high;
@@ -101,7 +104,9 @@ static void splice(Scrubber *self, const DescantSample *sample, float position, 
   /* A little at random, or a held hiss would buzz. */
   const float lead =
       speed * (float)(SPLICE_HOPS * self->clock.hop) + random_signed(&self->random) * (float)reach / 2;
-  const int64_t aim = (int64_t)((double)position * sample->frames - lead);
+  /* Both steps of a head's life, and the search, stay within the sample. */
+  const double latest = (double)sample->frames - reach - 2 * speed * (float)(SPLICE_HOPS * self->clock.hop);
+  const int64_t aim = (int64_t)fmax(fmin((double)position * sample->frames - lead, latest), reach);
   self->places[0] = starts ? (double)aim : self->places[1];
   const int64_t from = (int64_t)floor(self->places[0]);
   const Splice found = splice_find(&self->splicer, (Clip){sample->samples, sample->frames},

@@ -70,8 +70,8 @@ static const DescantParam PARAMS[PARAM_COUNT] = {
 
 static const DescantName DATA[] = {
     {"melody", "Melody",
-     "A MIDI note for each segment in turn, to which it is moved; 0 leaves one alone, and so does the end of "
-     "the list."},
+     "A MIDI note for each segment in turn, to which it is moved; null (0 in C) leaves one alone, as does "
+     "the end of the list."},
 };
 
 /* A step from one segment to the next becomes a glide twice this long. */
@@ -223,6 +223,9 @@ static void render(Work *work) {
   float *pitches[2];
   move_segments(work, &survey, segments, notes);
   publish(work, &survey, &layers, notes, pitches);
+  float *starts = work_curve(work, "segmentStart", segments.count);
+  for (int i = 0; i < segments.count; ++i)
+    starts[i] = (float)segments.items[i].first * work->clock.hop_seconds;
   speak(work, &survey, pitches);
   if (segments.count == 0)
     work_report(work, "nothing in the recording has a pitch", NULL, 0);

@@ -42,7 +42,7 @@ static void render(Work *work) {
                   frames / rate);
       return;
     }
-    if (!(i == 0 ? point.out == 0 : point.out > time_map_end(map).out) || pairs.count < 4) {
+    if (!(i == 0 ? point.out == 0 : point.out >= time_map_end(map).out) || pairs.count < 4) {
       work_report(work, "its map needs two points or more, whose output times rise from 0", NULL, 0);
       return;
     }

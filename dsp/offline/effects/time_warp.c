@@ -112,8 +112,8 @@ static bool synchronise(Work *work, Passage passage, const TimePoint *from) {
       work,
       is_bounded
           ? "from {} s to {} s the stretch has to average {}, which its bounds of {} and {} do not allow"
-          : "from {} s to {} s no exponent makes the stretch average {}, since it never moves that side of "
-            "1; keep the length by addition or multiplication",
+          : "from {} s to {} s no exponent makes the stretch average {} within its bounds of {} and {}; keep "
+            "the length by addition or multiplication",
       from->in / rate, from[1].in / rate, needed, passage.least, passage.most);
   return false;
 }
@@ -170,6 +170,8 @@ static void wobble(const Work *work, TimePoint *points, int count) {
 }
 
 static TimeMap anchors_for(Work *work, const Survey *survey, int place) {
+  if (work->setup.data.count > 0 && (work->values[KEEP_LENGTH] == SYNC_OFF || place != TO_ENDS))
+    work_report(work, "its given points count only while keepLength is on and syncTo is points", NULL, 0);
   if (work->values[KEEP_LENGTH] == SYNC_OFF)
     return anchors_at(work, NULL, 0);
   if (place != TO_BEATS)

@@ -1,11 +1,15 @@
 #include "offline/time/course.h"
 
+/* A window that hung over an end of the recording would hold silence, and a freeze there would stutter. */
+static const double MARGIN_REACHES = 1.5;
+static const double LINGERING_SPEED = 0.5;
+
 static int direction_of(const TimePoint *from) {
   return from[1].in < from->in ? -1 : 1;
 }
 
 /* Counts them, and writes them too if there is a place. */
-static int find_attacks(TimeMap map, const Survey *survey, Attack *attacks) {
+static int find_attacks(TimeMap map, const Survey *survey, int reach, Attack *attacks) {
   int count = 0;
   int passed = 0; /* the onsets before the map's place */
   for (const TimePoint *from = map.points; from < map.points + map.count - 1; ++from) {
@@ -13,7 +17,11 @@ static int find_attacks(TimeMap map, const Survey *survey, Attack *attacks) {
     while (direction > 0 ? passed < survey->onset_count && survey->onsets[passed].frame < from[1].in
                          : passed > 0 && survey->onsets[passed - 1].frame >= from[1].in) {
       const Onset onset = survey->onsets[direction > 0 ? passed++ : --passed];
-      const bool on_the_way = direction * (onset.frame - from->in) >= 0 && time_slope(from) != 0;
+      /* A recording that starts in mid-note seems to start with a hit, but has nothing before it to come
+       * from. */
+      const bool has_run_up = onset.frame > reach || from->out == 0 || direction < 0;
+      const bool on_the_way =
+          direction * (onset.frame - from->in) >= 0 && time_slope(from) != 0 && has_run_up;
       if (onset.sharp && on_the_way && attacks)
         attacks[count] =
             (Attack){{onset.frame, from->out + (onset.frame - from->in) / time_slope(from)}, direction};
@@ -33,9 +41,12 @@ static double gap_between(const Attack *first) {
 }
 
 Course course_create(Work *work, TimeMap map, const Survey *survey, int reach) {
-  Course course = {.map = map, .attack_count = find_attacks(map, survey, NULL) + 2};
+  Course course = {.map = map,
+                   .frames = work->input.frames,
+                   .margin = fmin(MARGIN_REACHES * reach, work->input.frames / 2.0),
+                   .attack_count = find_attacks(map, survey, reach, NULL) + 2};
   Attack *attacks = course.attacks = arena_take(work->arena, sizeof(Attack) * (size_t)course.attack_count);
-  find_attacks(map, survey, attacks + 1);
+  find_attacks(map, survey, reach, attacks + 1);
   const int last = course.attack_count - 1;
   attacks[0] = (Attack){map.points[0], direction_of(map.points)};
   attacks[last] = (Attack){time_map_end(map), direction_of(map.points + map.count - 2)};
@@ -85,6 +96,8 @@ Bearing course_at(Course *course, double out) {
   if (fabs(out - nearest->at.out) < 20 * nearest->reach)
     in += detour_at(course, nearest, out - nearest->at.out, gap);
   const TimePoint *from = &course->map.points[course->cursor];
+  if (fabs(time_slope(from)) < LINGERING_SPEED)
+    in = fmin(fmax(in, course->margin), course->frames - course->margin);
   const int direction = direction_of(from);
   const double before = direction * (in - last->at.in);
   const double after = direction * (next->at.in - in);

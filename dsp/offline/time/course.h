@@ -13,7 +13,8 @@ typedef struct {
 
 typedef struct {
   TimeMap map;
-  Attack *attacks; /* the map's two ends count too */
+  double frames, margin; /* of the input, and what it keeps from both ends */
+  Attack *attacks;       /* the map's two ends count too */
   int attack_count, cursor, next;
 } Course;
 

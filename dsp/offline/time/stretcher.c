@@ -3,6 +3,8 @@
 #include "base/param.h"
 #include "offline/time/sways.h"
 
+static const float SAME_PLACE_SECONDS = 0.002F;
+
 #define POINT_TO(name) &(name),
 static const Stretcher *const REGISTRY[] = {STRETCHERS(POINT_TO)};
 
@@ -39,6 +41,26 @@ static void publish(Work *work, TimeMap map, const char *in_id, const char *out_
   }
 }
 
+/* An engine lands an attack exactly, so an anchor is made one. */
+static void add_anchors(Work *work, Survey *survey, TimeMap anchors) {
+  const int near = clock_frames(work->clock, SAME_PLACE_SECONDS);
+  Onset *all = arena_take(work->arena, sizeof(Onset) * (size_t)(survey->onset_count + anchors.count + 1));
+  int count = 0;
+  int next = 0;
+  for (int i = 1; i < anchors.count - 1; ++i) {
+    const int frame = (int)anchors.points[i].in;
+    while (next < survey->onset_count && survey->onsets[next].frame < frame + near)
+      all[count++] = survey->onsets[next++];
+    if (count == 0 || all[count - 1].frame < frame - near)
+      all[count++].frame = frame;
+    all[count - 1].sharp = true;
+  }
+  while (next < survey->onset_count)
+    all[count++] = survey->onsets[next++];
+  survey->onsets = all;
+  survey->onset_count = count;
+}
+
 void stretcher_play(Work *work, Survey survey, TimeMap map, TimeMap anchors) {
   if (!stretcher_can_make(work, time_map_end(map).out))
     return;
@@ -46,8 +68,9 @@ void stretcher_play(Work *work, Survey survey, TimeMap map, TimeMap anchors) {
   publish(work, anchors, "syncInput", "syncOutput");
   if (!keeps(work, STRETCHER_ATTACKS))
     survey.onset_count = 0;
+  add_anchors(work, &survey, anchors);
   if (keeps(work, STRETCHER_VIBRATO))
-    map = sways_keep(work, &survey, map);
+    map = sways_keep(work, &survey, map, anchors);
   const Recording output = work_output(work, (int)llround(time_map_end(map).out), work->input.channel_count);
   work_phase(work, 1);
   if (output.frames > 0)

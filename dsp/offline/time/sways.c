@@ -117,6 +117,17 @@ static CycleList all_cycles(Work *work, const Survey *survey) {
   return all;
 }
 
+static CycleList between_anchors(CycleList all, TimeMap anchors) {
+  CycleList kept = {all.items};
+  for (int i = 0, next = 0; i < all.count; ++i) {
+    while (next < anchors.count && anchors.points[next].in < all.items[i].from)
+      ++next;
+    if (next == anchors.count || anchors.points[next].in > all.items[i].to)
+      kept.items[kept.count++] = all.items[i];
+  }
+  return kept;
+}
+
 /* When a map that runs forward from `*at` on reaches `in`. Leaves `*at` on the point before. */
 static double time_of(TimeMap map, int *at, double in) {
   while (map.points[*at + 1].in < in)
@@ -162,8 +173,8 @@ static void replay_row(TimeMap *kept, TimeMap map, int *copied, CycleList row, i
   }
 }
 
-TimeMap sways_keep(Work *work, const Survey *survey, TimeMap map) {
-  const CycleList cycles = all_cycles(work, survey);
+TimeMap sways_keep(Work *work, const Survey *survey, TimeMap map, TimeMap anchors) {
+  const CycleList cycles = between_anchors(all_cycles(work, survey), anchors);
   /* Each row rounds its number of cycles, and a map that turns back can come through the same row again. */
   const int most_cycles = (int)(time_map_end(map).out / work->clock.rate * (TREMOLO.fastest_hz + 1)) + 1;
   int *chosen = arena_take(work->arena, sizeof(int) * (size_t)(most_cycles + 1));

@@ -7,5 +7,5 @@
 #include "offline/time/time_map.h"
 
 /* A map that leaps from cycle to cycle where this one runs forward through a sway, and is the same elsewhere.
- * The survey needs the pitch. */
-TimeMap sways_keep(Work *work, const Survey *survey, TimeMap map);
+ * The anchors stay in place. The survey needs the pitch. */
+TimeMap sways_keep(Work *work, const Survey *survey, TimeMap map, TimeMap anchors);
