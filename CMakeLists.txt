@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.20)
 project(descant LANGUAGES C)
+include(GNUInstallDirs)
 
 option(DESCANT_SIMD "Use the SIMD kernels instead of their scalar twins" ON)
 option(DESCANT_TESTS "Build the tests; natively, everything then runs under ASan and UBSan" OFF)
@@ -24,7 +25,8 @@ if(EMSCRIPTEN)
   add_compile_options(-flto $<$<BOOL:${DESCANT_SIMD}>:-msimd128>)
   add_link_options(-O3 -flto -sSTANDALONE_WASM -sALLOW_MEMORY_GROWTH -sMALLOC=emmalloc -sINITIAL_MEMORY=1048576
                    -sTOTAL_STACK=131072)
-  set(CMAKE_C_FLAGS_RELEASE -O3)
+  # Small, but for the inner loops below. Emscripten would otherwise take -Os to mean no inlining at all.
+  set(CMAKE_C_FLAGS_RELEASE "-Os -sINLINING_LIMIT=0 -mnontrapping-fptoint")
   set(CMAKE_EXECUTABLE_SUFFIX .wasm)
 elseif(DESCANT_TESTS)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g)
@@ -37,11 +39,28 @@ add_library(kissfft OBJECT "${KISSFFT_DIR}/kiss_fft.c" "${KISSFFT_DIR}/tools/kis
 target_include_directories(kissfft SYSTEM PUBLIC "${KISSFFT_DIR}" "${KISSFFT_DIR}/tools")
 
 file(GLOB_RECURSE SOURCES CONFIGURE_DEPENDS dsp/*.c)
-add_library(descant STATIC ${SOURCES})
-target_include_directories(descant PUBLIC dsp/include PRIVATE dsp)
+add_library(descant STATIC ${SOURCES} $<TARGET_OBJECTS:kissfft>)
+add_library(descant::descant ALIAS descant)
+target_include_directories(descant PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/dsp/include>
+                                          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}> PRIVATE dsp)
+target_include_directories(descant SYSTEM PRIVATE "${KISSFFT_DIR}" "${KISSFFT_DIR}/tools")
 target_compile_definitions(descant PRIVATE $<$<BOOL:${DESCANT_SIMD}>:DESCANT_SIMD>)
 target_compile_options(descant PRIVATE ${WARNINGS})
-target_link_libraries(descant PRIVATE kissfft PUBLIC m)
+target_link_libraries(descant PUBLIC m)
+
+if(EMSCRIPTEN)
+  target_compile_options(kissfft PRIVATE -O3)
+  set_source_files_properties(dsp/base/kernels_simd.c PROPERTIES COMPILE_OPTIONS -O3)
+  file(GLOB INNER_LOOPS dsp/model/*.c dsp/spectral/*.c dsp/base/all_pass.c dsp/effects/space/room.c dsp/shift/splice.c)
+  set_source_files_properties(${INNER_LOOPS} PROPERTIES COMPILE_OPTIONS "-O2;-fno-unroll-loops")
+else()
+  # So that it can go into a shared library, such as a plug-in.
+  set_target_properties(descant kissfft PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  install(TARGETS descant EXPORT descant)
+  install(FILES dsp/include/descant.h TYPE INCLUDE)
+  install(FILES LICENSE NOTICE TYPE DOC)
+  install(EXPORT descant NAMESPACE descant:: FILE descant-config.cmake DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/descant)
+endif()
 
 # Natively these are only compiled, for the compiler's warnings and the linter.
 add_library(descant_exports OBJECT wasm/exports.c wasm/program.c wasm/job.c wasm/catalog_json.c)
