@@ -75,6 +75,8 @@ if(EMSCRIPTEN)
 endif()
 
 if(DESCANT_TESTS)
+  add_library(descant_example OBJECT examples/c/harmony.c)
+  target_link_libraries(descant_example PRIVATE descant)
   enable_testing()
   add_subdirectory(tests/native)
 endif()

@@ -4,7 +4,8 @@ import { checkParams } from "../wasm/check-values.ts";
 import { catalog } from "../wasm/generated/catalog.ts";
 import type { FeatureId } from "../wasm/generated/names.ts";
 import { type Command, oneOf, readArguments, readSetting } from "./command.ts";
-import { readSound } from "./wav-reader.ts";
+import { clearProgress, percent, startProgress } from "./progress.ts";
+import { readSound } from "./sound/open.ts";
 
 const DEFAULT_FEATURES = "pitch,level";
 const ROWS_PER_WRITE = 1024;
@@ -47,7 +48,7 @@ async function print(text: string): Promise<void> {
 
 export const analyzeCommand: Command = {
   usage: "analyze IN [--features A,B] [--detector NAME] [--set SETTING=VALUE]... [--format csv|json] [--live]",
-  help: `Prints features of a WAV file (${DEFAULT_FEATURES} unless told), a row about every 2.7 ms. The time is the moment
+  help: `Prints features of a sound file (${DEFAULT_FEATURES} unless told), a row about every 2.7 ms. The time is the moment
 that a row describes, or with --live the moment at which the engine knew it.`,
 
   async run(args) {
@@ -66,7 +67,10 @@ that a row describes, or with --live the moment at which the engine knew it.`,
       "analysis",
       catalog.analysis,
     );
-    const table = await analyze(await readSound(input), features, { ...settings, live: options.live });
+    const show = startProgress();
+    const onProgress = (share: number): void => show(percent(share));
+    const table = await analyze(await readSound(input), features, { ...settings, live: options.live, onProgress });
+    clearProgress();
 
     const names = ["time", ...features];
     let text = layout.head(names);

@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { quote } from "../wasm/errors.ts";
 import { unknownName } from "../wasm/nearest.ts";
+import { clearProgress } from "./progress.ts";
 
 export interface Command {
   usage: string;
@@ -20,7 +21,7 @@ type Values<Given extends Options> = {
       : boolean;
 };
 
-/** Reads the options, and one argument for each of `names`; any number more if the last ends in "...". */
+/** Reads the options, and one argument for each of `names`; any number more if one ends in "...". */
 export function readArguments<const Names extends readonly string[], const Given extends Options>(
   args: string[],
   names: Names,
@@ -36,8 +37,9 @@ export function readArguments<const Names extends readonly string[], const Given
     if (takesValue !== hasValue) throw new UsageError(`${token.rawName} ${takesValue ? "needs a" : "takes no"} value`);
   }
   const missing = names.slice(positionals.length);
-  if (missing.length > 0) throw new UsageError(`missing ${missing.join(" and ")}; see descant --help`);
-  if (positionals.length > names.length && !names.at(-1)?.endsWith("..."))
+  if (missing.length > 0)
+    throw new UsageError(`missing ${missing.join(" and ").replaceAll("...", "")}; see descant --help`);
+  if (positionals.length > names.length && !names.some((name) => name.endsWith("...")))
     throw new UsageError(`unexpected argument ${quote(positionals[names.length])}`);
   return [positionals as { [Index in keyof Names]: string }, values as Values<Given>];
 }
@@ -58,6 +60,10 @@ export function oneOf<const Name extends string>(kind: string, word: string, nam
   return name;
 }
 
-export function warn(message: string): void {
-  console.error(`descant: warning: ${message}`);
+/** Not through the console, which is silenced while a decoder works. */
+export function complain(message: string): void {
+  clearProgress();
+  process.stderr.write(`descant: ${message}\n`);
 }
+
+export const warn = (message: string): void => complain(`warning: ${message}`);

@@ -1,9 +1,11 @@
-/** Reading and writing whole files, with errors that name the file and the cause. */
-import { randomUUID } from "node:crypto";
-import { access, constants, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+/** Reading whole files, with errors that name the file and the cause. */
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { resolve } from "node:path";
+import { buffer } from "node:stream/consumers";
 import { getSystemErrorMap } from "node:util";
 import { messageOf } from "../wasm/errors.ts";
+import { LIMITS } from "../wasm/limits.ts";
 import { UsageError } from "./command.ts";
 
 export function causeOf(error: unknown): string {
@@ -16,41 +18,30 @@ export async function readAs<Result>(
   decode: (bytes: Buffer) => Result | Promise<Result>,
 ): Promise<Result> {
   try {
-    return await decode(await readFile(file));
+    const bytes = await buffer(createReadStream(file, { end: LIMITS.bytes }));
+    if (bytes.length > LIMITS.bytes) throw new Error(`it is larger than the limit of ${LIMITS.bytes / 1e6} MB`);
+    return await decode(bytes);
   } catch (cause) {
     throw new Error(`${file}: ${causeOf(cause)}`, { cause });
   }
 }
 
-/** By identity, so that links and other spellings of a path count. */
-async function isSameFile(a: string, b: string): Promise<boolean> {
-  if (resolve(a) === resolve(b)) return true;
-  const [first, second] = await Promise.all([a, b].map((file) => stat(file).catch(() => undefined)));
-  return first !== undefined && first.dev === second?.dev && first.ino === second.ino;
+/** The same for links and other spellings of a path. */
+async function identityOf(file: string): Promise<string> {
+  const found = await stat(file, { bigint: true }).catch(() => undefined);
+  return found?.isFile() ? `${found.dev}:${found.ino}` : resolve(file);
 }
 
-export async function checkNotInput(output: string, inputs: readonly (string | undefined)[]): Promise<void> {
-  for (const input of inputs) {
-    if (input !== undefined && (await isSameFile(input, output))) {
+export async function checkNotInput(
+  outputs: readonly string[],
+  inputs: readonly (string | undefined)[],
+): Promise<void> {
+  // A dash is standard input or output, and the first may well have been redirected from a file.
+  const paths = inputs.flatMap((input) => (input === "-" ? "/dev/stdin" : (input ?? [])));
+  const taken = new Set(await Promise.all(paths.map(identityOf)));
+  for (const output of outputs) {
+    if (output !== "-" && taken.has(await identityOf(output))) {
       throw new UsageError(`${output} is one of the inputs; choose another name for the output`);
     }
-  }
-}
-
-/** Leaves either the whole new file or the old one. */
-export async function writeWhole(file: string, bytes: Uint8Array): Promise<void> {
-  const existing = await stat(file).catch(() => undefined);
-  const target = existing?.isFile() ? await realpath(file) : file;
-  const draft = join(dirname(target), `.${basename(target).slice(0, 64)}.${randomUUID()}`);
-  try {
-    // A device or a pipe must be written to, not replaced.
-    if (existing && !existing.isFile()) return await writeFile(file, bytes);
-    // Renaming would replace even a file that its owner has protected.
-    if (existing) await access(target, constants.W_OK);
-    await writeFile(draft, bytes, { mode: existing?.mode ?? 0o666 });
-    await rename(draft, target);
-  } catch (cause) {
-    await rm(draft, { force: true }).catch(() => undefined);
-    throw new Error(`cannot write ${file}: ${causeOf(cause)}`, { cause });
   }
 }

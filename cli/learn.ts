@@ -3,8 +3,9 @@ import { learnStyle, type Note } from "../wasm/learn.ts";
 import type { Style } from "../wasm/patch.ts";
 import { parseJson } from "../wasm/text.ts";
 import { type Command, readArguments, UsageError } from "./command.ts";
-import { checkNotInput, readAs, writeWhole } from "./files.ts";
+import { checkNotInput, readAs } from "./files.ts";
 import { decodeMidiNotes, isMidi } from "./midi-reader.ts";
+import { writeWhole } from "./output.ts";
 
 const REST = -1;
 
@@ -62,7 +63,7 @@ mode learned.`,
       credit: { type: "string" },
     });
     if (out === undefined) throw new UsageError("missing --out FILE, the style to write");
-    await checkNotInput(out, files);
+    await checkNotInput([out], files);
     const pieces: Note[][][] = [];
     for (const file of files) {
       pieces.push(

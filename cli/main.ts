@@ -1,11 +1,12 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
 import { messageOf } from "../wasm/errors.ts";
+import { VERSION } from "../wasm/generated/version.ts";
 import { unknownName } from "../wasm/nearest.ts";
 import { analyzeCommand } from "./analyze.ts";
-import { type Command, UsageError } from "./command.ts";
+import { type Command, complain, UsageError } from "./command.ts";
 import { learnCommand } from "./learn.ts";
 import { listCommand } from "./list.ts";
+import { clearProgress } from "./progress.ts";
 import { renderCommand } from "./render.ts";
 import { serveCommand } from "./serve.ts";
 
@@ -26,7 +27,7 @@ async function main([name, ...args]: string[]): Promise<void> {
   if (name === undefined || ["help", "--help", "-h"].includes(name)) {
     console.log([...COMMANDS.values()].map(helpFor).join("\n"));
   } else if (name === "--version" || name === "-v") {
-    console.log(JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")).version);
+    console.log(VERSION);
   } else if (!command) {
     throw new UsageError(unknownName("command", name, [...COMMANDS.keys()]));
   } else if (args.includes("--help") || args.includes("-h")) {
@@ -37,10 +38,10 @@ async function main([name, ...args]: string[]): Promise<void> {
 }
 
 function fail(error: unknown): void {
-  console.error(`descant: ${messageOf(error)}`);
+  complain(messageOf(error));
   process.exitCode = error instanceof UsageError ? 2 : 1;
 }
 
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => (error.code === "EPIPE" ? process.exit() : fail(error)));
-await main(process.argv.slice(2)).catch(fail);
+await main(process.argv.slice(2)).then(clearProgress, fail);

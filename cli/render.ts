@@ -1,18 +1,25 @@
+import { stat } from "node:fs/promises";
+import { availableParallelism } from "node:os";
 import { readPatch } from "../wasm/check-patch.ts";
 import { planEdit } from "../wasm/edit.ts";
+import { quote } from "../wasm/errors.ts";
 import type { PresetName } from "../wasm/generated/names.ts";
 import { presets } from "../wasm/generated/presets.ts";
 import { toMidiFile } from "../wasm/midi-file.ts";
 import type { NoteEvent } from "../wasm/note-events.ts";
-import type { CheckedPatch, Patch } from "../wasm/patch.ts";
-import { render } from "../wasm/render.ts";
-import { BIT_DEPTHS, encodeWav } from "../wasm/wav.ts";
+import { checkLive } from "../wasm/passes.ts";
+import type { CheckedPatch } from "../wasm/patch.ts";
+import { BIT_DEPTHS } from "../wasm/wav.ts";
 import { type Command, oneOf, readArguments, readSetting, UsageError, warn } from "./command.ts";
 import { attachData } from "./data-reader.ts";
-import { checkNotInput, writeWhole } from "./files.ts";
+import { checkNotInput } from "./files.ts";
 import { readMidi } from "./midi-reader.ts";
+import { withDraft, writeWhole } from "./output.ts";
 import { readPatchFile } from "./patch-reader.ts";
-import { readSound } from "./wav-reader.ts";
+import { percent, startProgress } from "./progress.ts";
+import { renderFile, type Settings } from "./render-file.ts";
+import { outputsIn, renderFolder } from "./render-folder.ts";
+import { STANDARD } from "./sound/open.ts";
 
 const DEFAULT_PRESET: PresetName = "third-above";
 const DEFAULT_BITS = "24";
@@ -41,15 +48,59 @@ function warnOfMissingInputs(patch: CheckedPatch, given: { sidechain?: string; m
   if (plays && given.midi === undefined) warn("this patch is played from keys; give them with --midi");
 }
 
+async function isFolder(path: string): Promise<boolean> {
+  return /[\\/]$/.test(path) || ((await stat(path).catch(() => undefined))?.isDirectory() ?? false);
+}
+
+function checkPlaces(
+  inputs: string[],
+  output: string,
+  many: boolean,
+  { sidechain, notes }: { sidechain?: string; notes?: string },
+): void {
+  if (!many && inputs.length > 1) {
+    throw new UsageError(`several inputs go into a folder, and ${output} is none; end its name with / to make one`);
+  }
+  if (!many && /\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i.test(output)) {
+    throw new UsageError(`${output}: the output is a WAV file, so give it a name that ends in .wav`);
+  }
+  if (many && notes !== undefined) throw new UsageError("--notes takes one input, and a file as the output");
+  if ([...inputs, sidechain].filter((file) => file === STANDARD).length > (many ? 0 : 1)) {
+    throw new UsageError("standard input can be read only once, and not into a folder");
+  }
+  if (output === STANDARD && process.stdout.isTTY) throw new UsageError("the output is sound; pipe it, or name a file");
+}
+
+function readJobs(text: string | undefined): number {
+  if (text === undefined) return availableParallelism();
+  if (!/^[1-9]\d{0,2}$/.test(text)) throw new UsageError(`--jobs takes a number from 1 to 999, but got ${quote(text)}`);
+  return Number(text);
+}
+
+async function renderOne(input: string, output: string, settings: Settings, notes: string | undefined): Promise<void> {
+  const events: NoteEvent[] = [];
+  const show = startProgress();
+  await withDraft(output, (draft) =>
+    renderFile(input, draft, settings, {
+      onProgress: (share, seconds) => show(share === undefined ? `${Math.floor(seconds)} s` : percent(share)),
+      onNote: notes === undefined ? undefined : (event) => events.push(event),
+    }),
+  );
+  if (notes !== undefined) await writeWhole(notes, toMidiFile(events));
+}
+
 export const renderCommand: Command = {
   usage: `render IN OUT [--preset NAME | --patch FILE] [--set ID.PARAM=VALUE]... [--sidechain FILE]
-               [--midi FILE] [--scale FILE.scl] [--table FILE] [--style FILE] [--notes OUT.mid] [--bits ${BIT_DEPTHS.join("|")}] [--live]`,
-  help: `Runs a WAV file through a patch (${DEFAULT_PRESET} unless told) and writes a WAV (${DEFAULT_BITS} bits unless told),
+               [--midi FILE] [--scale FILE.scl] [--table FILE] [--style FILE] [--notes OUT.mid] [--bits ${BIT_DEPTHS.join("|")}] [--live]
+        render IN... FOLDER/ [--jobs N] [the same options]`,
+  help: `Runs a WAV, AIFF, FLAC, MP3 or Ogg file through a patch (${DEFAULT_PRESET} unless told) and writes a WAV (${DEFAULT_BITS} bits unless told),
 lined up with the input and with its tail. --live gives what a listener would have heard instead.
---scale, --table and --style give the effects their own, and --notes saves what was sung as a MIDI file.`,
+--scale, --table and --style give the effects their own, and --notes saves what was sung as a MIDI file.
+A dash is standard input or output. Several files are rendered side by side, on all cores unless --jobs says fewer.`,
 
   async run(args) {
-    const [[input, output], options] = readArguments(args, ["IN", "OUT"], {
+    const [files, options] = readArguments(args, ["IN...", "OUT"], {
+      jobs: { type: "string" },
       preset: { type: "string" },
       patch: { type: "string" },
       set: { type: "string", multiple: true },
@@ -63,27 +114,27 @@ lined up with the input and with its tail. --live gives what a listener would ha
       live: { type: "boolean" },
     });
     const bits = oneOf("bit depth", options.bits ?? DEFAULT_BITS, BIT_DEPTHS);
-    if (/\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i.test(output)) {
-      throw new UsageError(`${output}: the output is a WAV file, so give it a name that ends in .wav`);
-    }
-    if (output === "-") throw new UsageError("give the output a file name; to use a pipe, name /dev/stdout");
+    const jobs = readJobs(options.jobs);
+    const [inputs, output] = [files.slice(0, -1), files.at(-1) as string];
+    const many = await isFolder(output);
+    checkPlaces(inputs, output, many, options);
     const patch = await choosePatch(options.preset, options.patch);
     await attachData(patch, options);
     for (const setting of options.set ?? []) applySetting(patch, setting);
-    const inputs = [input, options.sidechain, options.midi, options.patch, options.scale, options.table, options.style];
-    await checkNotInput(output, inputs);
-    if (options.notes !== undefined) await checkNotInput(options.notes, [...inputs, output]);
+    const { sidechain, midi, notes, live } = options;
+    const read = [...inputs, sidechain, midi, options.patch, options.scale, options.table, options.style];
+    await checkNotInput(many ? outputsIn(output, inputs) : [output], read);
+    if (notes !== undefined) await checkNotInput([notes], [...read, output]);
+    if (live) checkLive(patch);
     warnOfMissingInputs(patch, options);
 
-    const events: NoteEvent[] = [];
-    const result = await render(await readSound(input), patch as Patch, {
-      sidechain: options.sidechain === undefined ? undefined : await readSound(options.sidechain),
-      midi: options.midi === undefined ? undefined : await readMidi(options.midi),
-      live: options.live,
-      onWarning: warn,
-      onNote: options.notes === undefined ? undefined : (event) => events.push(event),
-    });
-    await writeWhole(output, encodeWav(result, bits));
-    if (options.notes !== undefined) await writeWhole(options.notes, toMidiFile(events));
+    const settings = {
+      patch: readPatch(patch),
+      bits,
+      live,
+      sidechain,
+      midi: midi === undefined ? undefined : await readMidi(midi),
+    };
+    await (many ? renderFolder(inputs, output, settings, jobs) : renderOne(files[0], output, settings, notes));
   },
 };

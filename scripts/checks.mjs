@@ -23,7 +23,7 @@ export function filesIn(folders, pattern) {
   );
 }
 
-const cFiles = () => filesIn(["dsp", "wasm", "tests"], /\.[ch]$/);
+const cFiles = () => filesIn(["dsp", "wasm", "tests", "examples"], /\.[ch]$/);
 
 async function tidy() {
   const folder = configure("native");

@@ -55,6 +55,7 @@ export const catalog: Catalog = ${JSON.stringify(catalog)};`,
 import type { PresetName } from "./names.ts";
 
 export const presets: Readonly<Record<PresetName, Patch>> = ${JSON.stringify(presets)};`,
+    "version.ts": `export const VERSION = "${JSON.parse(readFileSync(inRoot("package.json"), "utf8")).version}";`,
     "bach.ts": `import type { Style } from "../patch.ts";
 
 export const bach: Style = ${JSON.stringify(JSON.parse(readFileSync(inRoot("styles", "bach.json"), "utf8")))};`,

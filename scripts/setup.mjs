@@ -42,6 +42,17 @@ export const TOOLS = {
     brew: ["llvm"],
     pacman: ["clang"],
   },
+  firefox: {
+    name: "Firefox",
+    find: () =>
+      process.env.FIREFOX_PATH ??
+      which("firefox-esr", "firefox") ??
+      ["/Applications/Firefox.app/Contents/MacOS/firefox"].find(isExecutable),
+    "apt-get": ["firefox-esr"],
+    brew: ["firefox"],
+    pacman: ["firefox"],
+  },
+  git: { name: "Git", find: () => which("git"), "apt-get": ["git"], brew: ["git"], pacman: ["git"] },
   chromium: {
     name: "Chromium",
     find: () =>

@@ -5,7 +5,7 @@ import { compile } from "./cmake.mjs";
 import { run } from "./run.mjs";
 import { installTools, TOOLS } from "./setup.mjs";
 
-installTools([...BUILD_TOOLS, ...LINT_TOOLS, TOOLS.chromium]);
+installTools([...BUILD_TOOLS, ...LINT_TOOLS, TOOLS.chromium, TOOLS.firefox, TOOLS.git]);
 await build();
 await lint();
 
@@ -18,4 +18,8 @@ for (const name of /** @type {const} */ (["native", "wasm"])) {
 const nodeTest = ["--test", "--test-reporter=spec"];
 run(process.execPath, [...nodeTest, ...filesIn(["tests/node"], /\.test\.mjs$/)]);
 // One at a time: live audio needs the processor to itself.
-run(process.execPath, [...nodeTest, "--test-concurrency=1", ...filesIn(["tests/browser"], /\.test\.mjs$/)]);
+run(process.execPath, [
+  ...nodeTest,
+  "--test-concurrency=1",
+  ...filesIn(["tests/browser", "tests/package"], /\.test\.mjs$/),
+]);

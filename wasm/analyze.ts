@@ -9,11 +9,13 @@ import { loadModule, type ModuleOptions } from "./module.ts";
 import { PATCH_VERSION } from "./patch.ts";
 import { featureProbe } from "./probes.ts";
 import { compile } from "./program.ts";
-import { checkSound, excerpt, type Sound } from "./sound.ts";
+import { checkSound, excerpt, piecesOf, type Sound } from "./sound.ts";
 
 export interface AnalyzeOptions extends ModuleOptions, AnalysisSettings {
   /** Gives what the engine knew at each `time`, instead of what was so then with the pitch tidied by looking ahead. */
   live?: boolean;
+  /** Is told how far it has come, from 0 to 1. */
+  onProgress?: (share: number) => void;
 }
 
 /** One column for the time, in seconds, and one for each feature; a vector's has an array in each row. */
@@ -39,6 +41,7 @@ function record(
   sound: Sound,
   runOut: number,
   features: FeatureInfo[],
+  onProgress: (share: number) => void,
 ) {
   let hops = 0;
   const core = start((row) => {
@@ -64,7 +67,10 @@ function record(
     { kind: "age", source: 0, index: catalog.features.indexOf(feature) },
   ]);
   core.run({ type: "watch", id: 0, probes, interval: 0 });
-  core.process(sound.channels, [], [], frames);
+  for (const piece of piecesOf(sound.channels)) {
+    onProgress(hops / count);
+    core.process(piece, [], [], piece[0]?.length ?? 0);
+  }
   core.process(excerpt(sound.channels, frames, runOut), [], [], runOut);
   return { recordings, hop: core.hop };
 }
@@ -92,7 +98,7 @@ export async function analyze<const Name extends FeatureId>(
   const frames = checkSound("input", sound);
   if (!Array.isArray(names)) throw new TypeError('the features must be a list, such as ["pitch"]');
   const features = names.map(featureFor);
-  const { live, wasmUrl: _, ...analysis } = options;
+  const { live, onProgress, wasmUrl: _, ...analysis } = options;
   const program = compile(readPatch({ version: PATCH_VERSION, analysis }));
   const module = await loadModule(options);
   const runOut = live ? 0 : Math.ceil(RUN_OUT_SECONDS * sound.sampleRate);
@@ -107,6 +113,7 @@ export async function analyze<const Name extends FeatureId>(
       sound,
       runOut,
       wanted,
+      (share) => onProgress?.(tidies ? (share + Number(pitch !== undefined)) / 2 : share),
     );
 
   // A first pass finds the pitch, so that everything that rests on it rests on the tidied one.

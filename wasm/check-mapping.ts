@@ -15,11 +15,11 @@ import {
 } from "./check-values.ts";
 import { PatchError } from "./errors.ts";
 import { catalog } from "./generated/catalog.ts";
+import { LIMITS } from "./limits.ts";
 import { ANY_NUMBER, fullSource, limitsOf } from "./mapping-defaults.ts";
 import type { Mapping, Quantize } from "./patch.ts";
 import { findTarget, mappingId, type Parts, type Target } from "./paths.ts";
 
-const MOST_SOURCES = 32;
 const SCALE_UNITS = ["Hz", "semitones"];
 
 /** The harmonizer's, less the choices that need more than a name. */
@@ -51,7 +51,7 @@ const checkTime = (value: unknown, path: string) => checkNumber(value, path, { m
 export function checkMapping(value: unknown, path: string): Mapping {
   const fields = ["id", "to", "from", "combine", "warp", "quantize", "range", "smooth", "attack", "release"];
   const given = checkObject(value, path, fields);
-  const from = checkList(given.from, `${path}.from`, MOST_SOURCES);
+  const from = checkList(given.from, `${path}.from`, LIMITS.sources);
   if (from.length === 0) throw new PatchError(`${path}.from`, "needs at least one source");
   return {
     ...checkPresent(given, path, { id: checkId }),

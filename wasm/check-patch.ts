@@ -17,6 +17,7 @@ import {
 import { checkData, checkHasData } from "./effect-data.ts";
 import { PatchError, quote } from "./errors.ts";
 import { catalog } from "./generated/catalog.ts";
+import { LIMITS } from "./limits.ts";
 import { type FullMapping, fullMapping } from "./mapping-defaults.ts";
 import { checkLive, checkNoFeedback, needsWhole } from "./passes.ts";
 import {
@@ -28,8 +29,11 @@ import {
   type Patch,
 } from "./patch.ts";
 
-const MOST_EFFECTS = 32;
-const MOST_MAPPINGS = 256;
+function checkShortText(value: unknown, path: string, most: number): string {
+  const text = checkText(value, path);
+  if (text.length > most) throw new PatchError(path, `has ${text.length} characters, and the most is ${most}`);
+  return text;
+}
 
 function checkVersion(version: unknown): void {
   if (version === PATCH_VERSION) return;
@@ -86,6 +90,7 @@ export function readPatch(value: unknown): CheckedPatch {
   // First, because a newer patch may well have fields that this version does not know.
   checkVersion(checkObject(value, "").version);
   const given = checkObject(value, "", [
+    "$schema",
     "version",
     "name",
     "description",
@@ -100,16 +105,16 @@ export function readPatch(value: unknown): CheckedPatch {
   const patch: CheckedPatch = {
     version: PATCH_VERSION,
     ...checkPresent(given, "", {
-      name: checkText,
+      name: (name, path) => checkShortText(name, path, LIMITS.name),
       oscillator: (kind, path) => checkName(kind, path, "oscillator", OSCILLATORS),
-      description: checkText,
+      description: (text, path) => checkShortText(text, path, LIMITS.description),
       seed: (seed, path) => checkNumber(seed, path, { min: 0, max: 2 ** 32 - 1, integer: true }),
     }),
     analysis: checkAnalysis(analysis),
-    effects: checkList(effects, "effects", MOST_EFFECTS).map((effect, index) =>
+    effects: checkList(effects, "effects", LIMITS.effects).map((effect, index) =>
       checkEffect(effect, `effects[${index}]`),
     ),
-    mappings: checkList(mappings, "mappings", MOST_MAPPINGS).map((mapping, index) =>
+    mappings: checkList(mappings, "mappings", LIMITS.mappings).map((mapping, index) =>
       checkMapping(mapping, `mappings[${index}]`),
     ),
   };

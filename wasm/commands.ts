@@ -35,6 +35,7 @@ export type Command =
   | { type: "change"; change: Change; time: number | undefined }
   | { type: "watch"; id: number; probes: Probe[]; interval: number }
   | { type: "sample"; index: number; sampleRate: number; samples: Float32Array }
+  | { type: "cancel" }
   | { type: "unwatch"; id: number };
 
 /** `values` is reused for the next report. */

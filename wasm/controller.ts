@@ -44,6 +44,8 @@ export interface Controls {
   notes(listener: (event: NoteEvent) => void, effectId?: string): () => void;
   /** Gives a scrubber its sound 1 to 6, of up to a minute at any rate, or with null takes it away. It outlasts patches. */
   setSample(number: number, sound: Sound | null): void;
+  /** Drops every `set` and `midi` whose time has not come. */
+  cancelScheduled(): void;
   /** Silences the output at once, clears every tail and lets go of all keys. The sound then fades back in. */
   panic(): void;
   /** Stops for good and lets the memory go. */
@@ -168,6 +170,12 @@ export class Controller {
 
   setSample(number: number, sound: Sound | null): void {
     this.#send(sampleCommand(number, sound));
+  }
+
+  cancelScheduled(): void {
+    this.#current();
+    this.#send({ type: "cancel" });
+    this.#scheduled.clear();
   }
 
   panic(): void {

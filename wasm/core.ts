@@ -72,6 +72,9 @@ export class Core {
           Math.max(1, Math.round((command.interval * this.#sampleRate) / this.hop)),
         );
         break;
+      case "cancel":
+        this.#schedule.clear();
+        break;
       case "sample":
         this.#setSample(command);
         break;

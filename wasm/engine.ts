@@ -60,6 +60,7 @@ export async function createEngine(options: EngineOptions): Promise<Engine> {
     watch: controller.watch.bind(controller),
     notes: controller.notes.bind(controller),
     setSample: controller.setSample.bind(controller),
+    cancelScheduled: controller.cancelScheduled.bind(controller),
     panic: controller.panic.bind(controller),
     process(input, output, sidechain = NO_CHANNELS) {
       const frames = checkChannels(

@@ -19,6 +19,7 @@ export interface Exports {
   descant_engine_give_pitch(engine: Pointer, hz: Pointer, count: number): void;
   channel_buffer(port: number, channel: number): Pointer;
   channel_frames(): number;
+  descant_resample(out: Pointer, count: number, from: Pointer, frames: number, start: number, speed: number): void;
   set_sample(engine: Pointer, index: number, samples: Pointer, frames: number, sampleRate: number): void;
   run_job(chain: Pointer, analysis: Pointer, ...soundsAndEvents: number[]): Flag;
   process_channels(

@@ -28,7 +28,7 @@ export type Curves = Partial<
 >;
 
 export interface RenderOptions extends ModuleOptions {
-  /** At the input's sample rate, and of any length. */
+  /** Of any sample rate and length. */
   sidechain?: Sound;
   midi?: readonly MidiEvent[];
   /** Is told the notes of the first harmonizer. */

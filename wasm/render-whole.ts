@@ -12,12 +12,11 @@ import type { Sound } from "./sound.ts";
 const MOST_NUMBERS = 6;
 
 /** Refuses at once what would not fit in the module's memory. */
-export function checkFits(name: string, { sampleRate, channels }: Sound): void {
-  const most = Math.floor((2 * catalog.longestInput) / Math.max(2, channels.length));
-  const frames = channels[0]?.length ?? 0;
+export function checkFits(name: string, frames: number, sound: { sampleRate: number; channelCount: number }): void {
+  const most = Math.floor((2 * catalog.longestInput) / Math.max(2, sound.channelCount));
   if (frames <= most) return;
   throw new RangeError(
-    `the ${name} lasts ${Math.ceil(frames / sampleRate)} s, and effects that need the whole recording take at most ${Math.floor(most / sampleRate)} s of it; cut it into parts`,
+    `the ${name} is too long: effects that need the whole recording take at most ${Math.floor(most / sound.sampleRate)} s of it; cut it into parts`,
   );
 }
 

@@ -13,6 +13,10 @@ export class Schedule<Item> {
     this.#entries.splice(index, 0, { time, item });
   }
 
+  clear(): void {
+    this.#taken = this.#entries.length;
+  }
+
   get isEmpty(): boolean {
     return this.#taken === this.#entries.length;
   }

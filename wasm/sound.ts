@@ -73,3 +73,11 @@ export function joined(parts: readonly (readonly Float32Array[])[]): Float32Arra
     return whole;
   });
 }
+
+const PIECE_FRAMES = 1 << 16;
+
+export function piecesOf(channels: readonly Float32Array[]): Float32Array[][] {
+  return Array.from({ length: Math.ceil((channels[0]?.length ?? 0) / PIECE_FRAMES) }, (_, index) =>
+    channels.map((samples) => samples.subarray(index * PIECE_FRAMES, (index + 1) * PIECE_FRAMES)),
+  );
+}

@@ -1,7 +1,8 @@
-/** Reads the files whose contents a patch can carry. An error names its line or its field. */
+/** Reads patch files, and those whose contents a patch can carry. An error names its line or its field. */
+import { checkPatch } from "./check-patch.ts";
 import { checkScale, checkTable, TABLE_NOTES } from "./effect-data.ts";
 import { quote } from "./errors.ts";
-import type { ChordTable, CustomScale, Style } from "./patch.ts";
+import type { ChordTable, CustomScale, Patch, Style } from "./patch.ts";
 import { checkStyle } from "./style.ts";
 import { linesOf, parseJson, type Text } from "./text.ts";
 
@@ -67,4 +68,8 @@ export function parseChordTable(text: Text): ChordTable {
 
 export function parseStyle(text: Text): Style {
   return checkStyle(parseJson(text), "style");
+}
+
+export function parsePatch(text: Text): Patch {
+  return checkPatch(parseJson(text));
 }

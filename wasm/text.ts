@@ -1,5 +1,6 @@
 /** Text files as people save them. */
 import { messageOf } from "./errors.ts";
+import { LIMITS } from "./limits.ts";
 
 export type Text = string | Uint8Array;
 
@@ -21,6 +22,7 @@ function decode(bytes: Uint8Array): string {
 
 /** From UTF-8, UTF-16 or Latin-1, with or without a byte-order mark, and with any line ends. */
 export function linesOf(text: Text): string[] {
+  if (text.length > LIMITS.bytes) throw new Error(`it is larger than the limit of ${LIMITS.bytes / 1e6} MB`);
   const whole = (typeof text === "string" ? text : decode(text)).replace(/^\uFEFF/, "");
   if (whole.trim() === "") throw new Error("the file is empty");
   return whole.split(/\r\n|\r|\n/);
@@ -46,15 +48,28 @@ function faultIn(text: string): number {
   return sound;
 }
 
+const lineAt = (text: string, index: number): number => text.slice(0, index).split("\n").length;
+
+function checkNesting(text: string): void {
+  for (let at = 0, depth = 0, inText = false; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') inText = !inText;
+    else if (inText) at += Number(character === "\\");
+    else depth += Number(character === "[" || character === "{") - Number(character === "]" || character === "}");
+    if (depth > LIMITS.nesting)
+      throw new Error(`line ${lineAt(text, at)}: it is nested more than ${LIMITS.nesting} deep`);
+  }
+}
+
 export function parseJson(text: Text): unknown {
   const whole = linesOf(text).join("\n");
+  checkNesting(whole);
   try {
     return JSON.parse(whole);
   } catch (cause) {
     const [problem] = messageOf(cause).split(/ in JSON at| at position|, (?:\.\.\.)?"/);
-    throw new Error(
-      `line ${whole.slice(0, faultIn(whole)).split("\n").length}: not valid JSON: ${problem?.replace(/\s+/g, " ")}`,
-      { cause },
-    );
+    throw new Error(`line ${lineAt(whole, faultIn(whole))}: not valid JSON: ${problem?.replace(/\s+/g, " ")}`, {
+      cause,
+    });
   }
 }

@@ -8,10 +8,20 @@ const FORMAT_GUID_END = [0, 0, 0, 0, 0x10, 0, 0x80, 0, 0, 0xaa, 0, 0x38, 0x9b, 0
 
 const ascii = (text: string): Uint8Array => new TextEncoder().encode(text);
 
-function header(sound: Sound, frames: number, sampleBytes: number, isFloat: boolean): Uint8Array {
-  const frameBytes = sound.channels.length * sampleBytes;
+export interface WavLayout {
+  sampleRate: number;
+  channelCount: number;
+  bits: BitDepth;
+}
+
+const bytesIn = (bits: BitDepth): number => Number.parseInt(bits, 10) / 8;
+
+/** Its length does not depend on the frames, so it can be written again once they are known. */
+export function wavHeader(sound: WavLayout, frames: number): Uint8Array {
+  const [sampleBytes, isFloat] = [bytesIn(sound.bits), sound.bits === "32f"];
+  const frameBytes = sound.channelCount * sampleBytes;
   const dataBytes = frames * frameBytes;
-  const extensible = sound.channels.length > 2;
+  const extensible = sound.channelCount > 2;
   const format = isFloat ? FLOAT : PCM;
   // A float file's format chunk is two bytes longer, and is followed by a chunk with the frame count.
   const formatBytes = extensible ? 40 : isFloat ? 18 : 16;
@@ -24,7 +34,7 @@ function header(sound: Sound, frames: number, sampleBytes: number, isFloat: bool
   bytes.set(ascii("WAVEfmt "), 8);
   view.setUint32(16, formatBytes, true);
   view.setUint16(20, extensible ? EXTENSIBLE : format, true);
-  view.setUint16(22, sound.channels.length, true);
+  view.setUint16(22, sound.channelCount, true);
   view.setUint32(24, sound.sampleRate, true);
   view.setUint32(28, sound.sampleRate * frameBytes, true);
   view.setUint16(32, frameBytes, true);
@@ -46,15 +56,13 @@ function header(sound: Sound, frames: number, sampleBytes: number, isFloat: bool
   return bytes;
 }
 
-/** The bytes of a WAV file. Whole-number samples are rounded, and clipped at full scale. */
-export function encodeWav(sound: Sound, bits: BitDepth): Uint8Array<ArrayBuffer> {
-  const frames = sound.channels[0]?.length ?? 0;
-  const sampleBytes = Number.parseInt(bits, 10) / 8;
-  const frameBytes = sound.channels.length * sampleBytes;
-  const head = header(sound, frames, sampleBytes, bits === "32f");
-  const bytes = new Uint8Array(head.length + 2 * Math.ceil((frames * frameBytes) / 2));
+/** Whole-number samples are rounded, and clipped at full scale. */
+export function wavSamples(channels: readonly Float32Array[], bits: BitDepth): Uint8Array {
+  const frames = channels[0]?.length ?? 0;
+  const sampleBytes = bytesIn(bits);
+  const frameBytes = channels.length * sampleBytes;
+  const bytes = new Uint8Array(frames * frameBytes);
   const view = new DataView(bytes.buffer);
-  bytes.set(head);
   const fullScale = 2 ** (8 * sampleBytes - 1);
   const writeFloat = (at: number, sample: number): void => view.setFloat32(at, sample, true);
   const writeWhole = (at: number, sample: number): void => {
@@ -62,9 +70,18 @@ export function encodeWav(sound: Sound, bits: BitDepth): Uint8Array<ArrayBuffer>
     for (let byte = 0; byte < sampleBytes; byte++) bytes[at + byte] = whole >> (8 * byte);
   };
   const write = bits === "32f" ? writeFloat : writeWhole;
-  for (const [channel, samples] of sound.channels.entries()) {
-    for (let i = 0, at = head.length + channel * sampleBytes; i < frames; i++, at += frameBytes)
-      write(at, samples[i] ?? 0);
+  for (const [channel, samples] of channels.entries()) {
+    for (let i = 0, at = channel * sampleBytes; i < frames; i++, at += frameBytes) write(at, samples[i] ?? 0);
   }
+  return bytes;
+}
+
+/** The bytes of a WAV file. */
+export function encodeWav({ sampleRate, channels }: Sound, bits: BitDepth): Uint8Array<ArrayBuffer> {
+  const head = wavHeader({ sampleRate, channelCount: channels.length, bits }, channels[0]?.length ?? 0);
+  const samples = wavSamples(channels, bits);
+  const bytes = new Uint8Array(head.length + samples.length + (samples.length % 2));
+  bytes.set(head);
+  bytes.set(samples, head.length);
   return bytes;
 }

@@ -344,6 +344,10 @@ typedef struct {
 /* [setup] */
 bool descant_render(const DescantJob *job, DescantResult *result);
 
+/* [setup] Changes a sample rate: out[i] is the sound at `start` + i * `speed`, with silence around it. It
+ * depends on no more than 600 frames to each side. */
+void descant_resample(float *out, int count, const float *in, int frames, double start, double speed);
+
 /* [setup] Tidies the pitch of every hop in place, looking ahead: closes short gaps, drops short notes, mends
  * slips. */
 void descant_tidy_pitch(float *hz, int count, float hop_seconds);

@@ -4,6 +4,7 @@
 
 #include "base/kernel_formulas.h"
 #include "base/kernels.h"
+#include "base/window.h"
 
 /* From four on, each harmonic lies outside its neighbours' lobes. */
 static const float WINDOW_PERIODS = 4.5F;

@@ -1,16 +1,9 @@
 #include "model/stft.h"
 
 #include "base/kernels.h"
+#include "base/window.h"
 
 enum { LOBE_STEPS = 256, OVERHANG = LOBE_BINS / 2 };
-static const double TERMS[] = {0.35875, 0.48829, 0.14128, 0.01168};
-
-float blackman_harris(float x) {
-  double sum = 0;
-  for (int m = 0; m < COUNT_OF(TERMS); ++m)
-    sum += TERMS[m] * cos(PI * m * x);
-  return (float)sum;
-}
 
 static double sinc(double x) {
   return fabs(x) < 1e-9 ? 1 : sin(PI * x) / (PI * x);
@@ -19,8 +12,8 @@ static double sinc(double x) {
 /* Of a sine of amplitude 1, so many bins away. */
 static float lobe_at(double distance) {
   double sum = 0;
-  for (int m = 0; m < COUNT_OF(TERMS); ++m)
-    sum += TERMS[m] * (sinc(distance - m) + sinc(distance + m));
+  for (int m = 0; m < COUNT_OF(BLACKMAN_HARRIS); ++m)
+    sum += BLACKMAN_HARRIS[m] * (sinc(distance - m) + sinc(distance + m));
   return (float)(sum / 4);
 }
 

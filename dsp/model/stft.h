@@ -25,9 +25,6 @@ typedef struct {
   float *overlap, *ready; /* a step each */
 } StftOutput;
 
-/* `x` runs from 0 at the centre to 1 at the edge. */
-float blackman_harris(float x);
-
 Stft stft_create(Arena *arena, Clock clock);
 /* A spectrum with room for the lobes that hang over its low end. */
 Complex *stft_bins_create(Arena *arena, const Stft *stft);

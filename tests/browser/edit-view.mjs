@@ -1,9 +1,8 @@
 // Ways to work and to read the Edit view, for the tests beside this file.
-import assert from "node:assert/strict";
 import { basename } from "node:path";
-import { decodeWav } from "../../dist/cli/wav-reader.js";
 import { downloaded, goTo, keepDownloads, press, spy, upload } from "../support/browser.mjs";
 import { assertNear, between, cents, pitchOf } from "../support/listen.mjs";
+import { writtenWav } from "../support/wav.mjs";
 import { shows } from "./sing-view.mjs";
 
 export const TAKE = ">>> #take p";
@@ -31,7 +30,7 @@ export async function render(page) {
 export async function result(page) {
   await press(page, "Download");
   const { name, bytes } = await downloaded(page);
-  const { sampleRate, channels } = decodeWav(bytes, assert.fail);
+  const { sampleRate, channels } = writtenWav(bytes);
   return { name, sampleRate, seconds: channels[0].length / sampleRate, samples: channels[0] };
 }
 

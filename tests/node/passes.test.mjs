@@ -78,7 +78,7 @@ test("too long an input or output is refused before any work", async () => {
   const onProgress = () => assert.fail("work was begun");
   await assert.rejects(
     edited(new Float32Array(catalog.longestInput + 1), presets.stretch, { onProgress }),
-    /the input lasts 1001 s.*at most 1000 s/,
+    /the input is too long.*at most 1000 s/,
   );
   await assert.rejects(
     edited(new Float32Array(13e6), offline("timeWarp", { stretch: 8 }), { onProgress }),

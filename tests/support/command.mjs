@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { encodeWav } from "descant";
-import { decodeWav } from "../../dist/cli/wav-reader.js";
 import { inProject, scratchFolder } from "./files.mjs";
+import { writtenWav } from "./wav.mjs";
 
 export const BIN = inProject(JSON.parse(readFileSync(inProject("package.json"))).bin.descant);
 export const RATE = 44100;
@@ -23,5 +23,5 @@ export function output(...args) {
 
 export function rendered(...args) {
   output("render", "in.wav", "out.wav", ...args);
-  return decodeWav(readFileSync(at("out.wav")), assert.fail);
+  return writtenWav(readFileSync(at("out.wav")));
 }

@@ -1,0 +1,94 @@
+/** Files that are written whole or not at all: into a draft, which takes the file's place at the end. */
+import { randomUUID } from "node:crypto";
+import { createReadStream, createWriteStream, rmSync } from "node:fs";
+import { access, constants, type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { basename, dirname, join } from "node:path";
+import { pipeline } from "node:stream/promises";
+import { causeOf } from "./files.ts";
+import { STANDARD } from "./sound/open.ts";
+
+/** Bytes go to the end, unless they are given a place. */
+export type Write = (bytes: Uint8Array, place?: number) => Promise<void>;
+
+export interface Draft {
+  file: string;
+  path: string;
+  /** Undefined for a device or a pipe, which must be written to and not replaced. */
+  target: string | undefined;
+  mode: number;
+}
+
+const STOPS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const drafts = new Set<string>();
+
+function removeDrafts(): void {
+  for (const path of drafts) rmSync(path, { force: true });
+}
+
+function stopBy(signal: NodeJS.Signals): void {
+  removeDrafts();
+  process.kill(process.pid, signal);
+}
+
+const blame =
+  (file: string) =>
+  (cause: unknown): never => {
+    throw new Error(`cannot write ${file}: ${causeOf(cause)}`, { cause });
+  };
+
+async function draftOf(file: string): Promise<Draft> {
+  const existing = file === STANDARD ? undefined : await stat(file).catch(() => undefined);
+  if (existing?.isDirectory()) throw new Error("it is a folder");
+  // Renaming would replace even a file that its owner has protected.
+  if (existing) await access(file, constants.W_OK);
+  const isPipe = file === STANDARD || (existing && !existing.isFile());
+  const target = isPipe ? undefined : existing ? await realpath(file) : file;
+  const path = join(
+    target ? dirname(target) : tmpdir(),
+    `.${basename(target ?? "descant").slice(0, 64)}.${randomUUID()}`,
+  );
+  return { file, path, target, mode: isPipe ? 0o600 : (existing?.mode ?? 0o666) };
+}
+
+/** On the main thread, which alone hears signals. `fill` may hand the draft to another. */
+export async function withDraft(file: string, fill: (draft: Draft) => Promise<void>): Promise<void> {
+  const draft = await draftOf(file).catch(blame(file));
+  if (process.listeners("exit").every((listener) => listener !== removeDrafts)) {
+    process.on("exit", removeDrafts);
+    for (const signal of STOPS) process.once(signal, stopBy);
+  }
+  drafts.add(draft.path);
+  try {
+    await fill(draft);
+    if (draft.target) await rename(draft.path, draft.target).catch(blame(file));
+    else
+      await pipeline(createReadStream(draft.path), file === STANDARD ? process.stdout : createWriteStream(file)).catch(
+        blame(file),
+      );
+  } finally {
+    await rm(draft.path, { force: true }).catch(() => undefined);
+    drafts.delete(draft.path);
+  }
+}
+
+async function writeAll(handle: FileHandle, bytes: Uint8Array, place: number): Promise<void> {
+  for (let done = 0; done < bytes.length; )
+    done += (await handle.write(bytes, done, bytes.length - done, place + done)).bytesWritten;
+}
+
+export async function fillDraft({ file, path, mode }: Draft, fill: (write: Write) => Promise<void>): Promise<void> {
+  const handle = await open(path, "wx", mode).catch(blame(file));
+  let end = 0;
+  try {
+    await fill((bytes, place = end) => {
+      end = Math.max(end, place + bytes.length);
+      return writeAll(handle, bytes, place).catch(blame(file));
+    });
+  } finally {
+    await handle.close().catch(blame(file));
+  }
+}
+
+export const writeWhole = (file: string, bytes: Uint8Array): Promise<void> =>
+  withDraft(file, (draft) => fillDraft(draft, (write) => write(bytes)));

@@ -1,0 +1,101 @@
+/** One sound file through a patch, into a draft. A patch that can play live holds only a moment of the sound. */
+import { outputChannels } from "../wasm/channels.ts";
+import type { NoteEvent } from "../wasm/note-events.ts";
+import { needsWhole } from "../wasm/passes.ts";
+import type { CheckedPatch, Patch } from "../wasm/patch.ts";
+import { render } from "../wasm/render.ts";
+import { LiveRender } from "../wasm/render-live.ts";
+import type { MidiEvent, RenderOptions } from "../wasm/render-options.ts";
+import { checkFits } from "../wasm/render-whole.ts";
+import { excerpt } from "../wasm/sound.ts";
+import { type BitDepth, wavHeader, wavSamples } from "../wasm/wav.ts";
+import { warn } from "./command.ts";
+import { type Draft, fillDraft } from "./output.ts";
+import { feedOf } from "./sound/feed.ts";
+import { gather, openSound, readSound, type SoundFile } from "./sound/open.ts";
+
+export interface Settings {
+  patch: CheckedPatch;
+  bits: BitDepth;
+  live?: boolean | undefined;
+  sidechain?: string | undefined;
+  midi?: MidiEvent[] | undefined;
+}
+
+export interface Listeners {
+  /** The share is undefined for a pipe. */
+  onProgress(share: number | undefined, seconds: number): void;
+  onNote?: ((event: NoteEvent) => void) | undefined;
+}
+
+type Chunks = AsyncGenerator<Float32Array[]>;
+
+const WRITTEN_FRAMES = 1 << 16;
+
+async function* streamed(
+  input: SoundFile,
+  { patch, sidechain }: Settings,
+  options: RenderOptions,
+  { onProgress }: Listeners,
+): Chunks {
+  const other = sidechain === undefined ? undefined : await openSound(sidechain);
+  try {
+    const feed = other && feedOf(other, input.sampleRate);
+    const live = await LiveRender.start(input.sampleRate, patch, options);
+    let seconds = 0;
+    for await (const chunk of input.chunks) {
+      const frames = chunk[0]?.length ?? 0;
+      yield live.push(chunk, await feed?.(frames));
+      seconds += frames / input.sampleRate;
+      onProgress(input.share(), seconds);
+    }
+    for (let frames = live.lacking; frames > 0; frames = live.lacking) live.ringOn(frames, await feed?.(frames));
+    yield live.end();
+  } finally {
+    await other?.close();
+  }
+}
+
+async function* whole(
+  input: SoundFile,
+  { patch, sidechain }: Settings,
+  options: RenderOptions,
+  { onProgress }: Listeners,
+): Chunks {
+  const sound = await gather(input, (frames) => checkFits("input", frames, input));
+  const { channels } = await render(sound, patch as Patch, {
+    ...options,
+    sidechain:
+      sidechain === undefined
+        ? undefined
+        : await readSound(sidechain, (frames, stream) => checkFits("sidechain", frames, stream)),
+    onProgress: (share) => onProgress(share, 0),
+  });
+  const frames = channels[0]?.length ?? 0;
+  for (let at = 0; at < frames; at += WRITTEN_FRAMES)
+    yield excerpt(channels, at, Math.min(WRITTEN_FRAMES, frames - at));
+}
+
+export async function renderFile(file: string, draft: Draft, settings: Settings, listeners: Listeners): Promise<void> {
+  const { patch, bits, live, midi } = settings;
+  const input = await openSound(file);
+  const options = { live, midi, onNote: listeners.onNote, onWarning: (message: string) => warn(`${file}: ${message}`) };
+  const layout = { sampleRate: input.sampleRate, channelCount: outputChannels(patch), bits };
+  await fillDraft(draft, async (write) => {
+    let [frames, bytes] = [0, 0];
+    await write(wavHeader(layout, 0));
+    for await (const chunk of (patch.effects.some(needsWhole) ? whole : streamed)(
+      input,
+      settings,
+      options,
+      listeners,
+    )) {
+      const samples = wavSamples(chunk, bits);
+      frames += chunk[0]?.length ?? 0;
+      bytes += samples.length;
+      await write(samples);
+    }
+    await write(new Uint8Array(bytes % 2));
+    await write(wavHeader(layout, frames), 0);
+  }).finally(input.close);
+}

@@ -1,0 +1,85 @@
+/** Many files into one folder, on as many threads as there are cores. One that fails does not stop the others. */
+import { once } from "node:events";
+import { mkdir } from "node:fs/promises";
+import { join, parse } from "node:path";
+import { Worker } from "node:worker_threads";
+import { messageOf } from "../wasm/errors.ts";
+import { complain, UsageError } from "./command.ts";
+import { causeOf } from "./files.ts";
+import { withDraft } from "./output.ts";
+import { percent, startProgress } from "./progress.ts";
+import type { Settings } from "./render-file.ts";
+import type { Answer, Task } from "./render-worker.ts";
+
+export function outputsIn(folder: string, inputs: readonly string[]): string[] {
+  // Whatever their case, since many file systems ignore it.
+  const owners = new Map<string, string>();
+  return inputs.map((input) => {
+    const output = join(folder, `${parse(input).name}.wav`);
+    const owner = owners.get(output.toLowerCase());
+    if (owner !== undefined) throw new UsageError(`${owner} and ${input} would both be written to ${output}`);
+    owners.set(output.toLowerCase(), input);
+    return output;
+  });
+}
+
+async function perform(worker: Worker, task: Task, onShare: (share: number) => void): Promise<void> {
+  const stop = new AbortController();
+  const done = new Promise<void>((resolve, reject) => {
+    worker.on("message", (answer: Answer) => {
+      if ("share" in answer) onShare(answer.share);
+      else if (answer.error === undefined) resolve();
+      else reject(new Error(answer.error));
+    });
+    once(worker, "error", stop).then(
+      ([error]) => reject(error),
+      () => undefined,
+    );
+  });
+  worker.postMessage(task);
+  await done.finally(() => {
+    stop.abort();
+    worker.removeAllListeners("message");
+  });
+}
+
+export async function renderFolder(
+  inputs: readonly string[],
+  folder: string,
+  settings: Settings,
+  threads: number,
+): Promise<void> {
+  const outputs = outputsIn(folder, inputs);
+  await mkdir(folder, { recursive: true }).catch((cause: unknown) => {
+    throw new Error(`cannot make the folder ${folder}: ${causeOf(cause)}`, { cause });
+  });
+  const show = startProgress();
+  const shares = inputs.map(() => 0);
+  const note = (index: number, share: number): void => {
+    shares[index] = share;
+    show(`${percent(shares.reduce((sum, one) => sum + one) / inputs.length)} of ${inputs.length} files`);
+  };
+  const waiting = inputs.entries();
+  let failures = 0;
+  const startWorker = (): Worker =>
+    new Worker(new URL("./render-worker.js", import.meta.url), { workerData: settings });
+  async function work(): Promise<void> {
+    let worker = startWorker();
+    for (const [index, file] of waiting) {
+      try {
+        await withDraft(outputs[index] as string, (draft) =>
+          perform(worker, { file, draft }, (share) => note(index, share)),
+        );
+      } catch (error) {
+        complain(messageOf(error).startsWith(file) ? messageOf(error) : `${file}: ${messageOf(error)}`);
+        failures++;
+        await worker.terminate();
+        worker = startWorker();
+      }
+      note(index, 1);
+    }
+    await worker.terminate();
+  }
+  await Promise.all(Array.from({ length: Math.min(threads, inputs.length) }, work));
+  if (failures > 0) throw new Error(`${failures} of ${inputs.length} files could not be rendered`);
+}

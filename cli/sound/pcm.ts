@@ -1,0 +1,90 @@
+/** Uncompressed samples, as WAV and AIFF hold them. */
+import type { Bytes } from "./bytes.ts";
+import { CUT_OFF, type SoundStream } from "./stream.ts";
+
+export interface Layout {
+  sampleRate: number;
+  channelCount: number;
+  encoding: "signed" | "unsigned" | "float" | "aLaw" | "muLaw";
+  sampleBytes: number;
+  bits: number;
+  little: boolean;
+}
+
+const SIZES: Record<Layout["encoding"], number[]> = {
+  signed: [1, 2, 3, 4],
+  unsigned: [1],
+  float: [4, 8],
+  aLaw: [1],
+  muLaw: [1],
+};
+const CHUNK_FRAMES = 1 << 14;
+
+export function checkLayout(layout: Layout): Layout {
+  if (
+    layout.channelCount > 0 &&
+    SIZES[layout.encoding].includes(layout.sampleBytes) &&
+    layout.bits <= 8 * layout.sampleBytes
+  )
+    return layout;
+  throw new Error("its header is damaged: the sample size and the channel count do not fit together");
+}
+
+/** ITU-T G.711: a sign, three bits of exponent and four of mantissa. */
+function fromALaw(byte: number): number {
+  const code = byte ^ 0x55;
+  const [exponent, mantissa] = [(code >> 4) & 7, 16 * (code & 15) + 8];
+  return ((code & 0x80 ? 1 : -1) * (exponent ? (mantissa + 256) << (exponent - 1) : mantissa)) / 2 ** 15;
+}
+
+function fromMuLaw(byte: number): number {
+  const code = ~byte;
+  return ((code & 0x80 ? -1 : 1) * (((8 * (code & 15) + 132) << ((code >> 4) & 7)) - 132)) / 2 ** 15;
+}
+
+function sampleReader(
+  view: DataView,
+  { encoding, sampleBytes, little }: Layout,
+  isLow: boolean,
+): (at: number) => number {
+  if (encoding === "aLaw") return (at) => fromALaw(view.getUint8(at));
+  if (encoding === "muLaw") return (at) => fromMuLaw(view.getUint8(at));
+  if (encoding === "unsigned") return (at) => (view.getUint8(at) - 128) / 128;
+  if (encoding === "float")
+    return sampleBytes === 4 ? (at) => view.getFloat32(at, little) : (at) => view.getFloat64(at, little);
+  if (sampleBytes === 1) return (at) => view.getInt8(at) / 128;
+  if (sampleBytes === 2) return (at) => view.getInt16(at, little) / 2 ** 15;
+  if (sampleBytes === 4) return (at) => (view.getInt32(at, little) << (isLow ? 8 : 0)) / 2 ** 31;
+  return (at) => (view.getInt16(little ? at + 1 : at, little) * 256 + view.getUint8(little ? at : at + 2)) / 2 ** 23;
+}
+
+/** ALSA puts 24 bits at the low end of 32, where there should be zeros. Undefined while there is only silence. */
+function liesLow(piece: Buffer, { sampleBytes, bits, little }: Layout): boolean | undefined {
+  if (sampleBytes !== 4 || bits !== 24 || !little) return false;
+  if (!piece.some(Boolean)) return undefined;
+  return (
+    piece.some((byte, at) => byte && at % 4 === 0) &&
+    piece.every((byte, at) => at % 4 < 3 || byte === 0 || byte === 255)
+  );
+}
+
+/** `length` is in bytes, and infinite if the header does not know it. */
+export function pcmStream(bytes: Bytes, layout: Layout, length: number, warn: (problem: string) => void): SoundStream {
+  const { sampleRate, channelCount, sampleBytes } = layout;
+  const frameBytes = channelCount * sampleBytes;
+  async function* chunks(): AsyncGenerator<Float32Array[]> {
+    const start = bytes.position;
+    let isLow: boolean | undefined;
+    for await (const piece of bytes.pieces(length, CHUNK_FRAMES * frameBytes)) {
+      isLow ??= liesLow(piece, layout);
+      const read = sampleReader(new DataView(piece.buffer, piece.byteOffset, piece.length), layout, isLow ?? false);
+      yield Array.from({ length: channelCount }, (_, channel) => {
+        const samples = new Float32Array(Math.floor(piece.length / frameBytes));
+        for (let i = 0; i < samples.length; i++) samples[i] = read(i * frameBytes + channel * sampleBytes);
+        return samples;
+      });
+    }
+    if (length < Infinity && bytes.position - start < length) warn(CUT_OFF);
+  }
+  return { sampleRate, channelCount, chunks: chunks() };
+}

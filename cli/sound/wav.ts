@@ -1,0 +1,49 @@
+import { readChunks, UNKNOWN_LENGTH } from "./chunks.ts";
+import { checkLayout, type Layout } from "./pcm.ts";
+import { CONVERT, type Reader } from "./stream.ts";
+
+const EXTENSIBLE = 0xfffe;
+const ENCODINGS: Record<number, Layout["encoding"]> = { 1: "signed", 3: "float", 6: "aLaw", 7: "muLaw" };
+const COMPRESSED: Record<number, string> = { 2: "ADPCM", 17: "IMA ADPCM", 49: "GSM", 85: "MP3", 8192: "AC-3" };
+
+function readLayout(body: Buffer, little: boolean): Layout {
+  if (body.length < 16) throw new Error("its format chunk is cut off");
+  const view = new DataView(body.buffer, body.byteOffset, body.length);
+  const word = (at: number): number => view.getUint16(at, little);
+  const extended = word(0) === EXTENSIBLE && body.length >= 28;
+  const tag = extended ? view.getUint32(24, little) : word(0);
+  const encoding = ENCODINGS[tag];
+  if (!encoding) throw new Error(`it is a compressed WAV (${COMPRESSED[tag] ?? `format ${tag}`}); ${CONVERT}`);
+  const sampleBytes = word(12) / word(2);
+  return checkLayout({
+    sampleRate: view.getUint32(4, little),
+    channelCount: word(2),
+    encoding: encoding === "signed" && sampleBytes === 1 ? "unsigned" : encoding,
+    sampleBytes,
+    bits: (extended && word(18)) || word(14),
+    little,
+  });
+}
+
+export const readWav: Reader = async (bytes, warn) => {
+  const little = (await bytes.take(12)).toString("latin1", 0, 4) !== "RIFX";
+  let longLength = 0;
+  return readChunks(
+    bytes,
+    {
+      little,
+      layoutId: "fmt ",
+      soundId: "data",
+      readLayout: (body) => readLayout(body, little),
+      notice(id, body) {
+        if (id === "ds64" && body.length >= 16) longLength = Math.max(Number(body.readBigInt64LE(8)), 0);
+      },
+      async enterSound(stated) {
+        // A recorder that never finished its header leaves 0 there, with the sound after it.
+        const unfinished = stated === 0 && !/^[ -~]{4}$/.test((await bytes.peek(4)).toString("latin1"));
+        return longLength || (stated >= UNKNOWN_LENGTH || unfinished ? Infinity : stated);
+      },
+    },
+    warn,
+  );
+};

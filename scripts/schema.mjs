@@ -1,0 +1,160 @@
+// The JSON Schema of a patch, from the catalog. It knows the usual spellings, and not how the parts fit each other.
+
+/** @import { Catalog, EffectInfo, NumberParamInfo, ParamInfo } from "../wasm/catalog-types.ts" */
+
+/**
+ * @param {Record<string, unknown>} properties
+ * @param {string[]} required
+ */
+const object = (properties, ...required) => ({ type: "object", properties, required, additionalProperties: false });
+
+/**
+ * @param {unknown} items
+ * @param {number} maxItems
+ */
+const list = (items, maxItems, minItems = 0) => ({ type: "array", items, minItems, maxItems });
+
+/**
+ * @param {number} minimum
+ * @param {number} maximum
+ */
+const between = (minimum, maximum, type = "number") => ({ type, minimum, maximum });
+
+/** @param {unknown[]} anyOf */
+const either = (...anyOf) => ({ anyOf });
+
+/** @param {string} name */
+const defined = (name) => ({ $ref: `#/definitions/${name}` });
+
+/** @param {readonly { id: string }[]} entries */
+const idsOf = (entries) => ({ enum: entries.map(({ id }) => id) });
+
+const NUMBER = { type: "number" };
+const TEXT = { type: "string" };
+const PAIR = list(NUMBER, 2, 2);
+const MILLISECONDS = between(0, 60000);
+const GESTURE = between(1, 8, "integer");
+const ID = { type: "string", pattern: "^[^\\s.]{1,64}$" };
+
+/** @param {ParamInfo} param */
+function valuesOf(param) {
+  const about = { description: `${param.help}${"unit" in param ? ` [${param.unit}]` : ""}`, default: param.default };
+  if ("choices" in param) {
+    const spelt = param.options.flatMap(({ label }) => label.match(/[A-G][♭♯]/g) ?? []);
+    return {
+      ...about,
+      enum: [...new Set([...param.choices, ...spelt, ...spelt.map((name) => name.replace("♭", "b"))])],
+    };
+  }
+  const numbers = between(param.min, param.max, param.integer ? "integer" : "number");
+  return {
+    ...about,
+    ...(param.integer && param.min === 0 && param.max === 1 ? either(numbers, { type: "boolean" }) : numbers),
+  };
+}
+
+/** @param {readonly ParamInfo[]} params */
+const settings = (params) => object(Object.fromEntries(params.map((param) => [param.id, valuesOf(param)])));
+
+/** @type {Record<string, unknown>} */
+const DATA = {
+  scale: object({ name: TEXT, cents: list(NUMBER, 100000, 1) }, "cents"),
+  table: list(either({ type: "null" }, list(between(-24, 36, "integer"), 4, 4)), 12, 12),
+  style: { type: "object", required: ["version"] },
+  sync: list(either(NUMBER, PAIR), 100000),
+  map: list(PAIR, 100000, 2),
+  melody: list(either({ type: "null" }, between(12, 120)), 100000),
+};
+
+/** @param {EffectInfo} effect */
+const ownParts = ({ id, help, params, data }) => ({
+  if: { properties: { type: { const: id } } },
+  // biome-ignore lint/suspicious/noThenProperty: the keyword is JSON Schema's
+  then: {
+    description: help,
+    properties: {
+      params: settings(params),
+      data: object(Object.fromEntries(data.map((entry) => [entry.id, DATA[entry.id]]))),
+    },
+  },
+});
+
+/**
+ * A warp or a transform: its name, or an object.
+ * @param {readonly NumberParamInfo[]} kinds
+ * @param {Record<string, unknown>} fields
+ */
+const named = (kinds, fields) => either(idsOf(kinds), object({ type: idsOf(kinds), ...fields }, "type"));
+
+/**
+ * @param {Catalog} catalog
+ * @param {typeof import("../wasm/limits.ts").LIMITS} limits
+ */
+export function schemaOf({ effects, features, analysis, warps, transforms }, limits) {
+  const conditioning = {
+    transform: either(defined("transform"), list(defined("transform"), 3)),
+    range: either(PAIR, { const: "auto" }),
+    signed: { type: "boolean" },
+    truncate: PAIR,
+    warp: defined("warp"),
+    weight: NUMBER,
+  };
+  const heard = {
+    feature: idsOf(features),
+    source: { enum: ["input", "sidechain", "output"] },
+    index: { type: "integer" },
+  };
+  return {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    title: "Descant patch",
+    ...object(
+      {
+        $schema: TEXT,
+        version: { const: 1 },
+        name: { ...TEXT, maxLength: limits.name },
+        description: { ...TEXT, maxLength: limits.description },
+        seed: between(0, 2 ** 32 - 1, "integer"),
+        oscillator: { enum: ["off", "sine", "voice"] },
+        analysis: settings(analysis),
+        effects: list(defined("effect"), limits.effects),
+        mappings: list(defined("mapping"), limits.mappings),
+        blend: object({ gesture: GESTURE, patch: { $ref: "#" } }, "gesture", "patch"),
+      },
+      "version",
+    ),
+    definitions: {
+      effect: {
+        ...object({ id: ID, type: idsOf(effects), bypass: { type: "boolean" }, params: {}, data: {} }, "type"),
+        allOf: effects.map(ownParts),
+      },
+      mapping: object(
+        {
+          id: ID,
+          to: TEXT,
+          from: list(
+            either(
+              object({ ...heard, ...conditioning }, "feature"),
+              object({ gesture: GESTURE, ...conditioning }, "gesture"),
+            ),
+            limits.sources,
+            1,
+          ),
+          combine: { enum: ["sum", "product"] },
+          warp: defined("warp"),
+          quantize: either(
+            object({ steps: between(2, 10000, "integer") }, "steps"),
+            object({ scale: TEXT, key: TEXT }, "scale"),
+          ),
+          range: PAIR,
+          smooth: MILLISECONDS,
+          attack: MILLISECONDS,
+          release: MILLISECONDS,
+        },
+        "to",
+        "from",
+      ),
+      warp: named(warps, { amount: NUMBER, hysteresis: between(0, 1), points: list(PAIR, 32, 2) }),
+      transform: named(transforms, { time: MILLISECONDS }),
+    },
+  };
+}

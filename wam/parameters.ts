@@ -1,0 +1,62 @@
+/** A patch's parameters as a host sees them: all numbers, a choice by its index. */
+import type { WamParameterInfo } from "@webaudiomodules/api/src/types.js";
+import type { ParamInfo } from "../wasm/catalog-types.ts";
+import { GESTURE_NAMES } from "../wasm/commands.ts";
+import type { CheckedPatch, ParamValue } from "../wasm/patch.ts";
+import { infoOf } from "../wasm/paths.ts";
+import { numberFor } from "../wasm/program.ts";
+
+export interface Parameter {
+  info: WamParameterInfo;
+  value: number;
+  /** As `set` takes it. */
+  settingFor(value: number): ParamValue;
+}
+
+function parameterFor(id: string, label: string, param: ParamInfo, given: ParamValue | undefined): Parameter {
+  const isChoice = "choices" in param;
+  const [minValue, maxValue] = isChoice ? [0, param.choices.length - 1] : [param.min, param.max];
+  const whole = isChoice || param.integer;
+  const valid = (value: number): number => Math.min(Math.max(whole ? Math.round(value) : value, minValue), maxValue);
+  const choices = isChoice ? param.options.map((option) => option.label) : [];
+  const units = isChoice ? "" : (param.unit ?? "");
+  return {
+    value: numberFor(param, given),
+    settingFor: (value) => (isChoice ? (param.choices[valid(value)] as string) : valid(value)),
+    info: {
+      id,
+      label,
+      type: isChoice ? "choice" : whole ? "int" : "float",
+      defaultValue: numberFor(param),
+      minValue,
+      maxValue,
+      discreteStep: whole ? 1 : 0,
+      exponent: 0,
+      choices,
+      units,
+      normalize: (value) => (value - minValue) / (maxValue - minValue),
+      denormalize: (share) => minValue + share * (maxValue - minValue),
+      valueString: (value) => choices[valid(value)] ?? `${Number(value.toPrecision(4))} ${units}`.trim(),
+    },
+  };
+}
+
+/** All that can move while it plays. */
+export function parametersOf(patch: CheckedPatch, gestures: readonly number[]): Map<string, Parameter> {
+  const ofEffects = patch.effects.flatMap((effect) =>
+    infoOf(effect)
+      .params.filter(({ fixed }) => !fixed)
+      .map((param) =>
+        parameterFor(
+          `${effect.id}.${param.id}`,
+          `${param.group ? `${param.group} ${param.member}` : effect.id}: ${param.label}`,
+          param,
+          effect.params[param.id],
+        ),
+      ),
+  );
+  const ofGestures = GESTURE_NAMES.map((id, index) =>
+    parameterFor(id, `Gesture ${index + 1}`, { id, label: id, min: 0, max: 1, default: 0 }, gestures[index]),
+  );
+  return new Map([...ofEffects, ...ofGestures].map((parameter) => [parameter.info.id, parameter]));
+}
