@@ -1,5 +1,6 @@
 import { chmodSync, copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { buildElements } from "./build-elements.mjs";
 import { compile } from "./cmake.mjs";
 import { generate } from "./generate.mjs";
 import { inRoot, run } from "./run.mjs";
@@ -59,4 +60,5 @@ export async function build({ hasPackages = false } = {}) {
     // The largest chunk is VexFlow with its fonts, which loads only when the staves are shown.
     build: { outDir: inRoot("dist", "site"), emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 800 },
   });
+  await buildElements();
 }

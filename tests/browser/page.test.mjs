@@ -149,16 +149,7 @@ test("it says what to do when the microphone is denied, missing or busy", async 
   assert.equal(await alertText(page), "");
 });
 
-test("it says what to do when the microphone is unplugged", async (t) => {
-  const page = await open(t, { before: [spy] });
-  await press(page, "Start singing");
-  await appears(page, ">>> #stop");
-  await page.evaluate(() => window.stream.getTracks()[0].dispatchEvent(new Event("ended")));
-  await says(page, /unplugged.*Plug it in again/);
-  await appears(page, ">>> #start");
-});
-
-test("it says so while it waits for the microphone, and when the browser pauses the sound", async (t) => {
+test("it says so while it waits for the microphone", async (t) => {
   const page = await open(t, { before: [spy] });
   await press(page, "Hear the demo singer");
   await page.evaluate(() => {
@@ -168,9 +159,6 @@ test("it says so while it waits for the microphone, and when the browser pauses 
   await eventually(async () =>
     /Waiting for the microphone/.test(await page.$eval(">>> .status", (status) => status.textContent)),
   );
-  await page.evaluate(() => window.tap.context.suspend());
-  await says(page, /paused the sound/);
-  await appears(page, ">>> #start");
 });
 
 test("it says what to do on an insecure origin", async (t) => {

@@ -19,8 +19,10 @@ export function saveWav(file, samples) {
   return file;
 }
 
-export async function startBrowser(...flags) {
-  const server = await serveFolder(inProject("dist"), 0);
+export const startBrowser = (...flags) => startBrowserOn(inProject("dist"), ...flags);
+
+export async function startBrowserOn(folder, ...flags) {
+  const server = await serveFolder(folder, 0);
   const browser = await puppeteer.launch({
     executablePath: pathOf(TOOLS.chromium),
     args: [
@@ -37,17 +39,21 @@ export async function startBrowser(...flags) {
     server.close();
   });
 
-  /** A tab that closes with the test, and fails it if anything is thrown there. `before` runs ahead of the page's scripts. */
-  return async function open(t, { host = "127.0.0.1", before = [] } = {}) {
-    const page = await browser.newPage();
+  /**
+   * A tab that closes with the test, and fails it if anything is thrown there. `before` runs ahead of the page's scripts.
+   * Its storage is its own, unless it is opened `beside` another.
+   */
+  return async function open(t, { host = "127.0.0.1", path = "/site/", before = [], beside } = {}) {
+    const context = beside?.browserContext() ?? (await browser.createBrowserContext());
+    const page = await context.newPage();
     const errors = [];
     page.on("pageerror", (error) => errors.push(error));
     t.after(async () => {
-      await page.close();
+      if (!beside) await context.close();
       if (errors.length > 0) throw errors[0];
     });
     for (const script of before) await page.evaluateOnNewDocument(script);
-    await page.goto(`http://${host}:${server.address().port}/site/`);
+    await page.goto(`http://${host}:${server.address().port}${path}`);
     return page;
   };
 }
@@ -64,8 +70,8 @@ export function spy() {
   AudioNode.prototype.connect = function (target, ...rest) {
     if (target instanceof AudioDestinationNode && this.context instanceof AudioContext) {
       window.tap = connect.call(this, new AnalyserNode(this.context, { fftSize: 4096 }));
-      window.node = this;
     }
+    if ("patch" in this) window.node = this;
     return connect.call(this, target, ...rest);
   };
   window.AudioContext = new Proxy(AudioContext, {

@@ -1,24 +1,27 @@
 /** Records a take from the microphone, without playing it. */
 import type { Sound } from "descant";
-import processorUrl from "./capture-processor.ts?worker&url";
+import type { TakeWriter } from "../keep/take-writer.ts";
 import { openMicrophone } from "./microphone.ts";
 import { obstacle } from "./rig.ts";
+import { joinSamples } from "./sounds.ts";
 import { type Source, Trouble, wordsFor } from "./source.ts";
+import { prepareTap, type Tapped, tap } from "./tap.ts";
 
 export interface CaptureOwner {
   /** The recording ends by itself at this length. */
   longestSeconds(sampleRate: number): number;
   take(sound: Sound): void;
+  /** Where to store the recording as it goes, if it is to be kept. */
+  writer?(sampleRate: number): TakeWriter;
   /** Called at every change; with words for the singer if something went wrong. */
   changed(trouble?: string): void;
 }
 
-const BLOCKS_PER_REPORT = 16;
 const UNPLUGGED = "The microphone was unplugged or switched off. What it had recorded is kept.";
 
 export class Capture {
   state: "idle" | "opening" | "recording" = "idle";
-  /** The peak of the last few blocks. */
+  /** The peak of the last block. */
   peak = 0;
 
   readonly #owner: CaptureOwner;
@@ -26,6 +29,7 @@ export class Capture {
   #microphone: Source | undefined;
   #blocks: Float32Array[] = [];
   #frames = 0;
+  #writer: TakeWriter | undefined;
 
   constructor(owner: CaptureOwner) {
     this.#owner = owner;
@@ -45,14 +49,12 @@ export class Capture {
     try {
       const hindrance = obstacle();
       if (hindrance) throw new Trouble(hindrance);
-      await context.audioWorklet.addModule(processorUrl);
+      await prepareTap(context);
       const microphone = await openMicrophone(context, undefined, () => this.stop(UNPLUGGED));
       if (this.#context !== context) return microphone.stop();
       this.#microphone = microphone;
-      const node = new AudioWorkletNode(context, "capture", { numberOfOutputs: 0 });
-      node.port.onmessage = ({ data }: MessageEvent<Float32Array>) =>
-        this.#context === context && this.#hear(data, context.sampleRate);
-      microphone.output.connect(node);
+      this.#writer = this.#owner.writer?.(context.sampleRate);
+      tap(context, [microphone.output], (block) => this.#context === context && this.#hear(block, context.sampleRate));
       this.state = "recording";
       this.#owner.changed();
     } catch (error) {
@@ -64,29 +66,27 @@ export class Capture {
   stop(trouble?: string): void {
     const context = this.#context;
     if (!context) return;
-    const samples = new Float32Array(this.#frames);
-    let at = 0;
-    for (const block of this.#blocks.splice(0)) {
-      samples.set(block, at);
-      at += block.length;
-    }
+    const samples = joinSamples(this.#blocks.splice(0));
+    this.#writer?.end();
     this.#microphone?.stop();
     void context.close();
-    this.#context = this.#microphone = undefined;
+    this.#context = this.#microphone = this.#writer = undefined;
     this.#frames = this.peak = 0;
     this.state = "idle";
     if (samples.length > 0) this.#owner.take({ sampleRate: context.sampleRate, channels: [samples] });
     this.#owner.changed(trouble);
   }
 
-  #hear(block: Float32Array, sampleRate: number): void {
+  #hear(tapped: Tapped, sampleRate: number): void {
+    const block = tapped.inputs[0]?.[0] ?? new Float32Array();
     if (this.#frames + block.length > this.#owner.longestSeconds(sampleRate) * sampleRate) {
       this.stop("The recording has ended, since it can be no longer.");
       return;
     }
     this.#frames += block.length;
-    if (this.#blocks.push(block) % BLOCKS_PER_REPORT !== 0) return;
-    this.peak = Math.max(...this.#blocks.slice(-BLOCKS_PER_REPORT).map((last) => Math.max(...last.map(Math.abs))));
+    this.#blocks.push(block);
+    this.#writer?.hear(tapped);
+    this.peak = Math.max(...block.map(Math.abs));
     this.#owner.changed();
   }
 }

@@ -1,11 +1,18 @@
 /** One of the node's two inputs, and the source that is playing into it. */
 import type { Tonality } from "../notes.ts";
-import { openMicrophone, UNPLUGGED } from "./microphone.ts";
+import type { Notices } from "../notices.ts";
+import { openMicrophone } from "./microphone.ts";
 import type { Rig } from "./rig.ts";
 import { openSinger } from "./singer.ts";
 import { FADE_SECONDS, openFile, openSilence, type Source, type SourceKind, wordsFor } from "./source.ts";
 
+const UNPLUGGED = "The microphone was unplugged or switched off. Plug it in again, and the sound goes on by itself.";
+const REPLACED = "The microphone was unplugged or switched off, so the one that the browser offered is in use.";
+
+type Opener = (context: AudioContext) => Promise<Source>;
+
 export interface InputOwner {
+  readonly notices: Notices;
   rig(): Promise<Rig>;
   tonality(): Promise<Tonality>;
   /** Called at every change; with words for the singer if something went wrong. */
@@ -21,12 +28,15 @@ export class Input {
   monitored = false;
 
   readonly #owner: InputOwner;
-  readonly #index: number;
+  readonly #index: 0 | 1;
   /** Counts requests, so that a slow one cannot overtake a later one. */
   #request = 0;
   #retuning = 0;
+  #opener: Opener | undefined;
+  /** The microphone that went away, while none has taken its place. */
+  #lost: { deviceId: string | undefined } | undefined;
 
-  constructor(owner: InputOwner, index: number) {
+  constructor(owner: InputOwner, index: 0 | 1) {
     this.#owner = owner;
     this.#index = index;
   }
@@ -37,9 +47,31 @@ export class Input {
     if (changing) this.source?.stop();
     const opened = await this.#play("microphone", async (context) => {
       if (changing) await new Promise((resolve) => setTimeout(resolve, 2000 * FADE_SECONDS));
-      return openMicrophone(context, deviceId, () => this.stop(UNPLUGGED));
+      return openMicrophone(context, deviceId, () => this.#loseMicrophone());
     });
     if (opened === false && changing) this.stop();
+  }
+
+  /** Takes the lost microphone if it is back, or else any other. */
+  async findMicrophone(): Promise<void> {
+    const lost = this.#lost;
+    if (!lost) return;
+    const rig = await this.#owner.rig();
+    const open = (context: AudioContext, deviceId?: string) =>
+      openMicrophone(context, deviceId, () => this.#loseMicrophone());
+    const opener: Opener = (context) => open(context, lost.deviceId).catch(() => open(context));
+    const source = await opener(rig.context).catch(() => undefined);
+    if (!source || lost !== this.#lost) return source?.stop();
+    this.#opener = opener;
+    this.#swap(source, rig);
+    if (source.deviceId !== lost.deviceId) this.#owner.notices.show(this.#topic, REPLACED);
+    this.#owner.changed();
+  }
+
+  /** Opens the same source again, for a rig that has been built anew. */
+  async reopen(): Promise<void> {
+    const { playing } = this;
+    if (playing && this.#opener && (await this.#play(playing, this.#opener)) === false) this.stop();
   }
 
   async playFile(file: File): Promise<void> {
@@ -77,19 +109,37 @@ export class Input {
     this.#request++;
     this.#retuning++;
     this.source?.stop();
-    this.source = this.playing = this.opening = undefined;
+    this.source = this.playing = this.opening = this.#opener = undefined;
+    this.#forgetLoss();
     this.#owner.changed(trouble);
   }
 
+  get #topic(): string {
+    return `microphone ${this.#index}`;
+  }
+
+  /** The rig runs on meanwhile, and so does a take. */
+  #loseMicrophone(): void {
+    this.#lost = { deviceId: this.source?.deviceId };
+    this.#owner.notices.show(this.#topic, UNPLUGGED);
+    void this.findMicrophone();
+  }
+
+  #forgetLoss(): void {
+    this.#lost = undefined;
+    this.#owner.notices.clear(this.#topic);
+  }
+
   #swap(source: Source, rig: Rig): void {
+    this.#forgetLoss();
     this.source?.stop();
     this.source = source;
-    source.output.connect(rig.node, 0, this.#index);
+    source.output.connect(rig.inputs[this.#index]);
     if (this.monitored) source.output.connect(rig.context.destination);
   }
 
   /** Whether the source took over, or undefined if a later request did. If it cannot be opened, the last one plays on. */
-  async #play(kind: SourceKind, open: (context: AudioContext) => Promise<Source>): Promise<boolean | undefined> {
+  async #play(kind: SourceKind, open: Opener): Promise<boolean | undefined> {
     const request = ++this.#request;
     this.opening = kind;
     this.#owner.changed("");
@@ -100,6 +150,7 @@ export class Input {
       if (!source || request !== this.#request) return void source?.stop();
       this.#swap(source, rig);
       this.playing = kind;
+      this.#opener = open;
     } catch (error) {
       if (request !== this.#request) return undefined;
       trouble = wordsFor(error);

@@ -70,9 +70,9 @@ export class Keys {
     this.#send([PITCH_BEND, 0, 64]);
   }
 
-  /** Tells a node that has just started what is down already. */
-  resend(): void {
-    this.sustain(this.sustained);
-    for (const { note, velocity } of this.#held.values()) this.#send([NOTE_ON, note, velocity]);
+  /** The messages that tell a node that has just started what is down already. */
+  get state(): number[][] {
+    const held = [...this.#held.values()].map(({ note, velocity }) => [NOTE_ON, note, velocity]);
+    return [[CONTROL_CHANGE, SUSTAIN, this.sustained ? 127 : 0], ...held];
   }
 }

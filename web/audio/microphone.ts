@@ -1,7 +1,5 @@
 import { FADE_SECONDS, fadeOut, type Source, Trouble } from "./source.ts";
 
-export const UNPLUGGED = "The microphone was unplugged or switched off. Plug it in again, then press Start singing.";
-
 const MISSING = "No microphone was found. Plug one in and try again, or try the demo singer.";
 const ADVICE: Record<string, string> = {
   NotAllowedError:

@@ -5,6 +5,10 @@ import { FADE_SECONDS, Trouble } from "./source.ts";
 export interface Rig {
   context: AudioContext;
   node: DescantNode;
+  /** Ahead of the node's two inputs, so that a take can listen there whatever the source. */
+  inputs: [main: GainNode, sidechain: GainNode];
+  /** Between the node and the loudspeakers. */
+  volume: GainNode;
 }
 
 /** Why the page cannot work here at all, if it cannot. */
@@ -32,8 +36,11 @@ export async function buildRig(patch: Patch): Promise<Rig> {
   const context = new AudioContext({ latencyHint: 0 });
   try {
     const node = await createNode(context, { patch, channels: openChannels(context.destination) });
-    node.connect(context.destination);
-    return { context, node };
+    const volume = new GainNode(context);
+    const inputs: Rig["inputs"] = [new GainNode(context), new GainNode(context)];
+    for (const [index, input] of inputs.entries()) input.connect(node, 0, index);
+    node.connect(volume).connect(context.destination);
+    return { context, node, inputs, volume };
   } catch (cause) {
     void context.close();
     throw new Trouble(`The sound engine did not start. Reload the page and try again. (${(cause as Error).message})`, {

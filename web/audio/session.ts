@@ -1,25 +1,34 @@
-/** What is playing, and through which patch. It fires `change` when any public field does. */
+/** What is playing, and through which patch. It fires `change` when any public field does, and `played` with all that the node is told. */
 import { checkPatch, type DescantNode, type Patch, type PresetName, presets } from "descant";
+import { History } from "../history.ts";
 import type { Tonality } from "../notes.ts";
+import { Notices } from "../notices.ts";
 import { changeRefused, type PatchHolder } from "../patch-holder.ts";
 import { songOf, withSong } from "../song.ts";
 import { Gestures } from "./gestures.ts";
+import { guardAgainstHowl } from "./howl-guard.ts";
 import { Input, type InputOwner } from "./input.ts";
 import { Keys } from "./keys.ts";
 import { listMicrophones } from "./microphone.ts";
 import { openMidi } from "./midi.ts";
+import type { Played } from "./played.ts";
 import { Recorder } from "./recorder.ts";
 import { buildRig, dismantle, obstacle, type Rig } from "./rig.ts";
 import { Trouble } from "./source.ts";
+import { watchStrain } from "./strain.ts";
+import { keepAwake } from "./wake.ts";
 import { WrittenKey } from "./written-key.ts";
 
 export type Wave = Exclude<Patch["oscillator"], "off" | undefined>;
 
-const INTERRUPTED = "The browser has paused the sound, perhaps for a call or a change of device. Start again to go on.";
-
 export class Session extends EventTarget implements PatchHolder {
-  preset: PresetName = "trio";
-  patch: Patch = checkPatch(presets[this.preset]);
+  /** Undefined for a patch that did not start as one. */
+  preset: PresetName | undefined = "trio";
+  patch: Patch = checkPatch(presets.trio);
+  readonly history = new History({ patch: this.patch, preset: this.preset }, ({ patch, preset }) =>
+    this.start(patch, preset),
+  );
+  readonly notices = new Notices();
   /** Of the oscillator, which sounds while the source is the keys. */
   wave: Wave = "voice";
   /** Undefined until the browser has given access to them. */
@@ -31,13 +40,16 @@ export class Session extends EventTarget implements PatchHolder {
   readonly sidechain: Input;
   readonly gestures = new Gestures(() => this.#moveGestures());
   readonly keys = new Keys(
-    (message) => this.node?.midi(message),
+    (message) => this.#sendMidi(message),
     () => this.dispatchEvent(new Event("keys")),
   );
   readonly recorder = new Recorder(() => this.dispatchEvent(new Event("take")));
 
   #building: Promise<Rig> | undefined;
   #rig: Rig | undefined;
+  /** Ends what watches over the rig. */
+  #watching = new AbortController();
+  #stopHowlGuard: (() => void) | undefined;
   #song = songOf(this.patch);
   readonly #written = new WrittenKey(() => {
     for (const input of [this.main, this.sidechain]) void input.retune();
@@ -47,6 +59,7 @@ export class Session extends EventTarget implements PatchHolder {
   constructor() {
     super();
     const owner: InputOwner = {
+      notices: this.notices,
       rig: () => this.#startRig(),
       tonality: async () => {
         await this.#written.settled;
@@ -63,6 +76,15 @@ export class Session extends EventTarget implements PatchHolder {
     return this.#written.tonality;
   }
 
+  get rig(): Rig | undefined {
+    return this.#rig;
+  }
+
+  /** Nothing is playing, or about to. */
+  get idle(): boolean {
+    return [this.main, this.sidechain].every(({ playing, opening }) => !playing && !opening);
+  }
+
   get node(): DescantNode | undefined {
     return this.#rig?.node;
   }
@@ -75,10 +97,16 @@ export class Session extends EventTarget implements PatchHolder {
 
   /** A wrong patch is reported, and the last one plays on. */
   load(patch: Patch): void {
+    this.start(patch, this.preset);
+  }
+
+  start(patch: Patch, preset?: PresetName): void {
     try {
       const checked = checkPatch(patch);
       this.#play(checked);
       this.patch = checked;
+      this.preset = preset;
+      this.history.note({ patch: checked, preset });
       this.#song = songOf(checked, this.#song);
       this.#written.follow(checked, this.#song);
       this.tell("");
@@ -88,8 +116,7 @@ export class Session extends EventTarget implements PatchHolder {
   }
 
   choosePreset(name: PresetName): void {
-    this.preset = name;
-    this.load(withSong(presets[name], this.#song));
+    this.start(withSong(presets[name], this.#song), name);
   }
 
   chooseWave(wave: Wave): void {
@@ -99,6 +126,7 @@ export class Session extends EventTarget implements PatchHolder {
 
   panic(): void {
     this.node?.panic();
+    this.#report({ type: "panic" });
     this.keys.clear();
     this.dispatchEvent(new Event("panic"));
   }
@@ -141,21 +169,59 @@ export class Session extends EventTarget implements PatchHolder {
     this.main.stop(trouble);
   }
 
+  /** What would bring another engine to where the node is. */
+  playedSoFar(): Played[] {
+    return [
+      { type: "patch", json: JSON.stringify(this.#withSource(this.patch)) },
+      { type: "gestures", values: [...this.gestures.values] },
+      ...this.keys.state.map((message): Played => ({ type: "midi", message })),
+    ];
+  }
+
   /** The oscillator is a source, so it stays out of the patch that is edited. */
+  #withSource(patch: Patch): Patch {
+    return { ...patch, oscillator: this.main.playing === "keys" ? this.wave : undefined };
+  }
+
   #play(patch: Patch): void {
-    this.node?.load(this.main.playing === "keys" ? { ...patch, oscillator: this.wave } : patch);
+    if (!this.node) return;
+    const played = this.#withSource(patch);
+    this.node.load(played);
+    this.#report({ type: "patch", json: JSON.stringify(played) });
+  }
+
+  #sendMidi(message: number[]): void {
+    this.node?.midi(message);
+    this.#report({ type: "midi", message });
+  }
+
+  #report(detail: Played): void {
+    this.dispatchEvent(new CustomEvent("played", { detail }));
   }
 
   #inputChanged(trouble = this.trouble): void {
-    const inputs = [this.main, this.sidechain];
-    if (inputs.every(({ playing, opening }) => !playing && !opening)) {
-      this.recorder.stop();
-      this.#building?.then(dismantle, () => undefined);
-      this.#building = this.#rig = undefined;
-    }
+    if (this.idle) this.#dropRig();
     if (this.node && Boolean(this.node.patch.oscillator) !== (this.main.playing === "keys")) this.#play(this.patch);
-    if (inputs.some(({ playing }) => playing === "microphone")) void this.refreshMicrophones();
+    if ([this.main, this.sidechain].some(({ playing }) => playing === "microphone")) void this.refreshMicrophones();
+    this.#guard(this.main.playing === "microphone" ? this.#rig : undefined);
     this.tell(trouble);
+  }
+
+  /** Only a microphone can howl. */
+  #guard(rig: Rig | undefined): void {
+    if (rig) this.#stopHowlGuard ??= guardAgainstHowl(rig, this.notices);
+    else {
+      this.#stopHowlGuard?.();
+      this.#stopHowlGuard = undefined;
+    }
+  }
+
+  #dropRig(): void {
+    this.recorder.stop();
+    this.#guard(undefined);
+    this.#watching.abort();
+    this.#building?.then(dismantle, () => undefined);
+    this.#building = this.#rig = undefined;
   }
 
   async #startRig(): Promise<Rig> {
@@ -164,15 +230,31 @@ export class Session extends EventTarget implements PatchHolder {
     const rig = await building;
     if (building !== this.#building || this.#rig) return rig;
     this.#rig = rig;
-    const stopFor = (trouble: string) => this.#rig === rig && this.stop(trouble);
-    rig.node.addEventListener("error", () => stopFor("The sound engine stopped. Start again to go on."));
-    rig.context.addEventListener("statechange", () => rig.context.state !== "running" && stopFor(INTERRUPTED));
-    void rig.context.resume();
+    this.#watchOver(rig);
     // These may have been changed while the rig was being built.
     this.#play(this.patch);
-    this.keys.resend();
+    for (const message of this.keys.state) this.#sendMidi(message);
     this.#moveGestures();
     return rig;
+  }
+
+  #watchOver({ context, node }: Rig): void {
+    this.#watching = new AbortController();
+    const { signal } = this.#watching;
+    const inputs = [this.main, this.sidechain];
+    const rebuild = (): void => {
+      this.#dropRig();
+      for (const input of inputs) void input.reopen();
+    };
+    const devicesChanged = (): void => {
+      void this.refreshMicrophones();
+      for (const input of inputs) void input.findMicrophone();
+    };
+    node.addEventListener("error", () => this.stop("The sound engine stopped. Start again to go on."), { signal });
+    context.addEventListener("statechange", () => context.state === "closed" && rebuild(), { signal });
+    navigator.mediaDevices?.addEventListener("devicechange", devicesChanged, { signal });
+    keepAwake(context, this.notices, signal);
+    watchStrain(context, this.notices, signal);
   }
 
   #moveGestures(): void {
@@ -180,6 +262,7 @@ export class Session extends EventTarget implements PatchHolder {
       const parameter = this.node?.parameters.get(`gesture${index + 1}`);
       if (parameter) parameter.value = value;
     }
+    this.#report({ type: "gestures", values: [...this.gestures.values] });
     this.dispatchEvent(new Event("gesture"));
   }
 

@@ -15,6 +15,16 @@ const HEADER_BYTES = 1 << 16;
 export const framesOf = ({ channels }: Sound): number => channels[0]?.length ?? 0;
 export const secondsOf = (sound: Sound): number => framesOf(sound) / sound.sampleRate;
 
+export function joinSamples(blocks: readonly Float32Array[]): Float32Array {
+  const samples = new Float32Array(blocks.reduce((frames, { length }) => frames + length, 0));
+  let at = 0;
+  for (const block of blocks) {
+    samples.set(block, at);
+    at += block.length;
+  }
+  return samples;
+}
+
 export const soundOf = (buffer: AudioBuffer): Sound => ({
   sampleRate: buffer.sampleRate,
   channels: Array.from({ length: buffer.numberOfChannels }, (_, channel) => buffer.getChannelData(channel)),

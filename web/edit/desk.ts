@@ -6,6 +6,8 @@ import { type NamedSound, readSound, soundOf, USUAL_RATE } from "../audio/sounds
 import { wordsFor } from "../audio/source.ts";
 import type { SoundingState } from "../elements/own-sound-view.ts";
 import { usesSidechain } from "../harmony-patch.ts";
+import { History } from "../history.ts";
+import type { Takes } from "../keep/takes.ts";
 import { changeRefused, type PatchHolder } from "../patch-holder.ts";
 import { Comparison } from "./comparison.ts";
 import { gestureEvents } from "./gestures.ts";
@@ -27,6 +29,9 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
   /** Undefined for a patch that did not start as one. */
   preset: PresetName | undefined = "stretch";
   patch: Patch = checkPatch(presets.stretch);
+  readonly history = new History({ patch: this.patch, preset: this.preset }, ({ patch, preset }) =>
+    this.start(patch, preset),
+  );
   readonly gestures = new Map<number, number>();
   /** Counts the changes to what a render depends on. */
   revision = 0;
@@ -41,13 +46,24 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
   readonly capture = new Capture({
     longestSeconds: (sampleRate) => catalog.longestInput / sampleRate,
     take: (sound) => this.#setTake({ name: "Take", sound }),
+    writer: (sampleRate) => this.#takes.begin("Take", sampleRate),
     changed: (trouble) => this.tell(trouble ?? this.trouble),
   });
 
+  readonly #takes: Takes;
   #rendering = new AbortController();
   /** Count requests, so that a slow file cannot overtake a later one. */
   #takeRequest = 0;
   #sidechainRequest = 0;
+
+  constructor(takes: Takes) {
+    super();
+    this.#takes = takes;
+  }
+
+  takeSound({ name, sound }: NamedSound): void {
+    void this.#open(name, async () => sound);
+  }
 
   takeFile(file: File): void {
     void this.#open(file.name, () => readSound(file));
@@ -76,17 +92,18 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
   }
 
   load(patch: Patch): void {
+    this.start(patch, this.preset);
+  }
+
+  start(patch: Patch, preset?: PresetName): void {
     try {
       this.patch = checkPatch(patch);
+      this.preset = preset;
+      this.history.note({ patch: this.patch, preset });
       this.#revise();
     } catch (error) {
       this.tell(changeRefused(error));
     }
-  }
-
-  start(patch: Patch, preset?: PresetName): void {
-    this.preset = preset;
-    this.load(patch);
   }
 
   setGesture(gesture: number, value: number): void {

@@ -6,7 +6,7 @@ import { fileButton } from "../elements/pick-file.ts";
 import { screenStyles, stackStyles } from "../elements/styles.ts";
 import { columnStyles, effectOptions, patchColumns } from "../lab/patch-columns.ts";
 import { labStyles } from "../lab/styles.ts";
-import { Desk } from "./desk.ts";
+import type { Desk } from "./desk.ts";
 import "./recipe.ts";
 import { editStyles } from "./styles.ts";
 import { clockOf } from "./time-axis.ts";
@@ -15,8 +15,6 @@ import "./timeline.ts";
 import "./transport.ts";
 
 const EFFECTS = effectOptions(() => true);
-/** It outlasts the view, so that nothing is lost by a look at another. */
-const desk = new Desk();
 
 /** Works on a whole recording: shows it, renders it through a patch, and compares the two. */
 export class EditView extends OwnSoundView<Desk> {
@@ -71,12 +69,8 @@ export class EditView extends OwnSoundView<Desk> {
     `,
   ];
 
-  constructor() {
-    super();
-    this.session = desk;
-  }
-
   override render(): TemplateResult {
+    const desk = this.session;
     return html`${this.#sources()}
       ${desk.take ? html`<div class="pictures"><descant-timeline .session=${desk}></descant-timeline><descant-time-diagram .session=${desk}></descant-time-diagram></div>` : nothing}
       <descant-transport .session=${desk}></descant-transport>
@@ -87,6 +81,7 @@ export class EditView extends OwnSoundView<Desk> {
 
   /** The same buttons with a take and without, so that the one that was pressed keeps the focus. */
   #sources(): TemplateResult {
+    const desk = this.session;
     const { take, capture, opening } = desk;
     const idle = capture.state === "idle";
     const about = take

@@ -46,6 +46,9 @@ export class Recipe extends SessionElement<Desk> {
         color: var(--quiet);
         font-size: 0.875rem;
       }
+      #description {
+        overflow-wrap: anywhere;
+      }
       .group {
         display: flex;
         align-items: baseline;
@@ -75,7 +78,7 @@ export class Recipe extends SessionElement<Desk> {
       html`<button aria-pressed=${name === desk.preset} @click=${() => choose(name)}>${presets[name].name}</button>`;
     const group = (label: string, buttons: TemplateResult[]) =>
       html`<div class="group"><h2>${label}</h2><div class="presets row">${buttons}</div></div>`;
-    const draw = html`<button aria-pressed=${!desk.preset} @click=${() => desk.start(DRAWN)}>Draw a time map</button>`;
+    const draw = html`<button aria-pressed=${!desk.preset && desk.patch.name === DRAWN.name} @click=${() => desk.start(DRAWN)}>Draw a time map</button>`;
     return html`<section class="panel" aria-label="Presets">
       ${group("Time", [...OF_TIME.map(button), draw])}
       ${group("Voice", [...OF_VOICE.map(button), actionMenu("Live presets", LIVE_PRESETS, choose)])}

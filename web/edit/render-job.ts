@@ -1,5 +1,6 @@
 /** One render in a worker of its own, which takes the module's memory with it when it ends. */
 import type { Curves, MidiEvent, Patch, Sound } from "descant";
+import type { StemRequest } from "../keep/stem.ts";
 
 export interface RenderRequest {
   sound: Sound;
@@ -26,7 +27,7 @@ const NO_WORKER = "the renderer could not be started. Reload the page and try ag
 
 /** Resolves with nothing once `signal` has cancelled it. */
 export function renderInWorker(
-  request: RenderRequest,
+  request: RenderRequest | StemRequest,
   signal: AbortSignal,
   onProgress?: (share: number) => void,
 ): Promise<Rendered | undefined> {

@@ -1,25 +1,29 @@
 import { render } from "descant";
+import { renderStem, type StemRequest } from "../keep/stem.ts";
 import type { Pass, RenderReport, RenderRequest } from "./render-job.ts";
 
 const PROGRESS_STEP = 0.005;
 
 const report = (message: RenderReport, transfer: Transferable[] = []): void => postMessage(message, { transfer });
 
-addEventListener("message", async ({ data: { sound, patch, ...options } }: MessageEvent<RenderRequest>) => {
+addEventListener("message", async ({ data }: MessageEvent<RenderRequest | StemRequest>) => {
   const passes: Pass[] = [];
   const warnings: string[] = [];
   let reported = 0;
-  try {
-    const result = await render(sound, patch, {
+  const onProgress = (progress: number): void => {
+    if (progress - reported < PROGRESS_STEP) return;
+    reported = progress;
+    report({ progress });
+  };
+  const renderWhole = ({ sound, patch, ...options }: RenderRequest) =>
+    render(sound, patch, {
       ...options,
       onCurves: (curves, effectId) => passes.push({ effectId, curves }),
       onWarning: (message) => warnings.push(message),
-      onProgress(progress) {
-        if (progress - reported < PROGRESS_STEP) return;
-        reported = progress;
-        report({ progress });
-      },
+      onProgress,
     });
+  try {
+    const result = await ("voice" in data ? renderStem(data, onProgress) : renderWhole(data));
     const buffers = new Set(result.channels.map(({ buffer }) => buffer as ArrayBuffer));
     report({ rendered: { sound: result, passes, warnings } }, [...buffers]);
   } catch (error) {

@@ -1,11 +1,11 @@
 import type { Curves, Sound } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { styleMap } from "lit/directives/style-map.js";
 import { peakOf } from "../audio/peaks.ts";
 import { secondsOf } from "../audio/sounds.ts";
 import { drawing } from "../elements/drawing.ts";
 import { SessionElement } from "../elements/session-element.ts";
+import { styled } from "../elements/styled.ts";
 import { screenStyles } from "../elements/styles.ts";
 import { drawWaveform } from "../elements/waveform.ts";
 import { labStyles } from "../lab/styles.ts";
@@ -22,7 +22,7 @@ const LAYERS = { pitch: "Pitch", mean: "Mean", macro: "Macro", micro: "Micro" } 
 
 const percent = (share: number): string => `${100 * share}%`;
 const key = (colour: string, label: string) =>
-  html`<span class="key quiet"><i style=${styleMap({ background: colour })}></i>${label}</span>`;
+  html`<span class="key quiet"><i ${styled({ background: colour })}></i>${label}</span>`;
 
 /** The pitch, the original and the result over one axis of time, with the playhead in each. */
 export class Timeline extends SessionElement<Desk> {
@@ -164,7 +164,7 @@ export class Timeline extends SessionElement<Desk> {
     const playhead = (side: Side) =>
       moment[side] < span.from || moment[side] > span.to
         ? nothing
-        : html`<i class="playhead ${side === comparison.side ? "heard" : ""}" style=${styleMap({ left: percent(shareIn(span, moment[side])) })}></i>`;
+        : html`<i class="playhead ${side === comparison.side ? "heard" : ""}" ${styled({ left: percent(shareIn(span, moment[side])) })}></i>`;
     const wave = (side: Side, sound: Sound) =>
       html`${this.#wave(side, sound)} ${playhead(side)} ${this.#seeker(side, moment[side])}`;
     return html`<div class="screen">
@@ -216,7 +216,7 @@ export class Timeline extends SessionElement<Desk> {
     return html`${drawing(`The waveform of the ${side}`, [take, result, from, to], (sheet) => {
       sheet.pen.fillStyle = INK[side];
       drawWaveform(sheet, sound, from, to, Math.max(...[take, result].map((one) => (one ? peakOf(one.sound) : 0))));
-    })}<span class="name" style=${styleMap({ color: INK[side] })}>${side === "original" ? "Original" : "Result"}, ${clockOf(secondsOf(sound))}</span>`;
+    })}<span class="name" ${styled({ color: INK[side] })}>${side === "original" ? "Original" : "Result"}, ${clockOf(secondsOf(sound))}</span>`;
   }
 
   /** An unseen slider over the waveform, which gives it the mouse, touch and the keyboard. */

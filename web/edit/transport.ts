@@ -1,7 +1,5 @@
-import { encodeWav } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
-import { peakOf } from "../audio/peaks.ts";
-import { download } from "../elements/download.ts";
+import { downloadWav } from "../elements/download.ts";
 import { SessionElement } from "../elements/session-element.ts";
 import { controlStyles, troubleStyles } from "../elements/styles.ts";
 import type { Side } from "./comparison.ts";
@@ -107,13 +105,9 @@ export class Transport extends SessionElement<Desk> {
   #save(): void {
     const { take, result } = this.session;
     if (!take || !result) return;
-    const name = `${take.name.replace(/\.\w+$/, "")} - ${result.name}.wav`;
+    const name = `${take.name.replace(/\.\w+$/, "")} - ${result.name}`;
     try {
-      // Whole numbers would clip what is over full scale.
-      download(
-        new Blob([encodeWav(result.sound, peakOf(result.sound) > 1 ? "32f" : "24")], { type: "audio/wav" }),
-        name,
-      );
+      downloadWav(result.sound, name);
     } catch (error) {
       this.session.tell(`Nothing was saved: ${(error as Error).message}`);
     }

@@ -1,17 +1,24 @@
 import { css, html, nothing, type TemplateResult } from "lit";
-import { Session } from "../audio/session.ts";
+import "../keep/patch-shelf.ts";
+import type { PatchShelf } from "../keep/patch-shelf.ts";
+import "../keep/record-button.ts";
+import "../keep/take-shelf.ts";
+import { Studio } from "../studio.ts";
+import { messages, panicButton, sessionBarStyles } from "./session-bar.ts";
 import { SessionElement } from "./session-element.ts";
-import { controlStyles, troubleStyles } from "./styles.ts";
+import { controlStyles } from "./styles.ts";
+import { driveHistory, undoButtons, undoStyles } from "./undo.ts";
 import { type FileTaker, presentView, VIEWS, type View } from "./views.ts";
 
-/** The page: one session, and the view that the address names. */
+/** The page: the view that the address names, and under it what is kept. */
 export class App extends SessionElement {
   static override styles = [
     controlStyles,
-    troubleStyles,
+    sessionBarStyles,
+    undoStyles,
     css`
       a {
-        padding: 0.5rem clamp(0.6rem, 3vw, 1.1rem);
+        padding: 0.5rem clamp(0.4rem, 4vw - 0.5rem, 1.1rem);
         border-bottom: 3px solid transparent;
         color: var(--quiet);
         font-weight: 600;
@@ -31,21 +38,28 @@ export class App extends SessionElement {
       }
       nav.row {
         flex: 1;
+        flex-wrap: nowrap;
         gap: 0 clamp(0rem, 3vw - 0.75rem, 0.5rem);
       }
-      #panic {
-        border-color: var(--danger);
-        color: var(--danger);
-        font-weight: 600;
+      .bar > .row {
+        column-gap: clamp(0.25rem, 1vw, 0.5rem);
+      }
+      .kept {
+        display: grid;
+        grid-template-columns: minmax(0, 1fr);
+        gap: 0.75rem;
+        margin-top: 0.75rem;
       }
     `,
   ];
 
+  readonly #studio = new Studio();
   #listening = new AbortController();
 
   constructor() {
     super();
-    this.session = new Session();
+    this.session = this.#studio.session;
+    this.#studio.desk.history.addEventListener("change", () => this.requestUpdate());
   }
 
   override connectedCallback(): void {
@@ -53,7 +67,7 @@ export class App extends SessionElement {
     this.#listening = new AbortController();
     const { signal } = this.#listening;
     addEventListener("hashchange", () => this.#enter(presentView()), { signal });
-    navigator.mediaDevices?.addEventListener("devicechange", () => this.session.refreshMicrophones(), { signal });
+    driveHistory(() => this.#studio.holder?.history, signal);
     document.addEventListener("dragover", (event) => event.preventDefault(), { signal });
     document.addEventListener("drop", (event) => this.#drop(event), { signal });
     void this.#enter(presentView());
@@ -67,22 +81,35 @@ export class App extends SessionElement {
 
   override render(): TemplateResult {
     const { session } = this;
+    const { holder } = this.#studio;
     const view = presentView();
     return html`<div class="bar">
         <div class="row">
           <nav class="row" aria-label="Views">
             ${VIEWS.map(({ hash, label }) => html`<a href=${hash} aria-current=${hash === view.hash ? "page" : nothing}>${label}</a>`)}
           </nav>
-          <button id="panic" title="Silences every voice and echo at once, and lets go of all keys" @click=${() => session.panic()}>Panic</button>
+          ${holder ? undoButtons(holder.history) : nothing} ${panicButton(session)}
         </div>
-        <p class="trouble" role="alert">${session.trouble || nothing}</p>
+        ${messages(session)}
       </div>
-      ${customElements.get(view.tag) ? view.show(session) : nothing}`;
+      ${customElements.get(view.tag) ? html`${view.show(this.#studio)}${this.#kept()}` : nothing}`;
+  }
+
+  #kept(): TemplateResult | typeof nothing {
+    const studio = this.#studio;
+    const { holder, session, recorder, takes, patches } = studio;
+    if (!holder) return nothing;
+    return html`<div class="kept">
+      ${holder === session ? html`<descant-record-button .session=${recorder} ?possible=${session.node !== undefined}></descant-record-button>` : nothing}
+      <descant-take-shelf .session=${takes} .studio=${studio}></descant-take-shelf>
+      <descant-patch-shelf .session=${patches} .studio=${studio} .patch=${holder.patch}></descant-patch-shelf>
+    </div>`;
   }
 
   async #enter(view: View): Promise<void> {
     // Such a view has no button to stop the singer's sound, which would play over its own.
     if (view.hasOwnSound) this.session.stop();
+    void this.#studio.followLink();
     this.requestUpdate();
     await view
       .load?.()
@@ -95,7 +122,9 @@ export class App extends SessionElement {
     const view = presentView();
     event.preventDefault();
     if (!file) return;
-    if (view.hasOwnSound) this.renderRoot.querySelector<Element & Partial<FileTaker>>(view.tag)?.takeFile?.(file);
+    const shelf = this.renderRoot.querySelector<PatchShelf>("descant-patch-shelf");
+    if (shelf && /\.json$/i.test(file.name)) void shelf.import(file);
+    else if (view.hasOwnSound) this.renderRoot.querySelector<Element & Partial<FileTaker>>(view.tag)?.takeFile?.(file);
     else if (!this.session.obstacle) void this.session.main.playFile(file);
   }
 }

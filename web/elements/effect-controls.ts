@@ -14,7 +14,8 @@ export function effectControls(session: Session, effect: Effect): TemplateResult
   const isMapped = (id: string) => session.patch.mappings?.some(({ to }) => to === `${idOf(effect)}.${id}`);
   const ids = params.filter(({ id, member }) => !member && id !== "points" && !isMapped(id)).map(({ id }) => id);
   // Whatever the preset sets is what makes its sound, so it is never folded away.
-  const preset = presets[session.preset].effects?.find(({ type }) => type === effect.type)?.params ?? {};
+  const preset =
+    (session.preset && presets[session.preset].effects?.find(({ type }) => type === effect.type)?.params) ?? {};
   const main = ids.filter((id, index) => index < MAIN_COUNT || id in preset);
   const rest = ids.filter((id) => !main.includes(id));
   const drawn = params.some(({ id }) => id === "points") && paramOf(effect, "points") !== 0;

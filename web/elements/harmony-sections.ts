@@ -2,7 +2,6 @@
 import { catalog, type Effect, parseScala, parseStyle } from "descant";
 import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { styleMap } from "lit/directives/style-map.js";
 import type { Session } from "../audio/session.ts";
 import { autotuneOf, paramOf, VOICES, withAnalysis, withData } from "../harmony-patch.ts";
 import type { Tonality } from "../notes.ts";
@@ -10,6 +9,7 @@ import { withCustomScale, withLeadCorrection } from "../song.ts";
 import type { ParamEvent } from "./param.ts";
 import { paramGrid } from "./param-grid.ts";
 import { dataFileButton } from "./pick-file.ts";
+import { styled } from "./styled.ts";
 import { voiceColour } from "./styles.ts";
 import "./table-editor.ts";
 
@@ -96,7 +96,7 @@ export function voiceSection(session: Session, harmonizer: Effect): TemplateResu
       ...(echoes ? ["delay", "feedback"] : []),
     ].map((id) => `voice${number}.${id}`);
     return html`<fieldset>
-      <legend><i style=${styleMap({ background: voiceColour(number - 1) })}></i>Voice ${number}</legend>
+      <legend><i ${styled({ background: voiceColour(number - 1) })}></i>Voice ${number}</legend>
       ${paramGrid(session, harmonizer, ids)}
     </fieldset>`;
   };

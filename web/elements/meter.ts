@@ -1,5 +1,5 @@
 import { css, html, LitElement, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
+import { styled } from "./styled.ts";
 import { controlStyles } from "./styles.ts";
 
 const METER_FLOOR_DB = -60;
@@ -43,7 +43,7 @@ export class LevelMeter extends LitElement {
     return html`<span class="quiet" aria-hidden="true">${this.label}</span>
       <div role="meter" aria-label="${this.label} level" aria-valuemin=${METER_FLOOR_DB} aria-valuemax="0"
         aria-valuenow=${db} aria-valuetext="${db} dB">
-        <i class=${db > HOT_DB ? "hot" : ""} style=${styleMap({ transform: `scaleX(${1 - db / METER_FLOOR_DB})` })}></i>
+        <i class=${db > HOT_DB ? "hot" : ""} ${styled({ transform: `scaleX(${1 - db / METER_FLOOR_DB})` })}></i>
       </div>`;
   }
 }

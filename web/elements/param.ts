@@ -1,7 +1,7 @@
 import type { NumberParamInfo, ParamInfo, ParamValue } from "descant";
 import { css, html, LitElement, nothing, type TemplateResult } from "lit";
 import { live as liveValue } from "lit/directives/live.js";
-import { styleMap } from "lit/directives/style-map.js";
+import { styled } from "./styled.ts";
 import { controlStyles } from "./styles.ts";
 
 export type ParamEvent = CustomEvent<{ id: string; value: ParamValue }>;
@@ -102,7 +102,7 @@ export class ParamControl extends LitElement {
     }
     const shown = show(Number(value), info);
     const place = ((live ?? 0) - info.min) / (info.max - info.min);
-    const marker = html`<i style=${styleMap({ left: `calc(0.5rem + ${place} * (100% - 1rem))` })}></i>`;
+    const marker = html`<i ${styled({ left: `calc(0.5rem + ${place} * (100% - 1rem))` })}></i>`;
     return html`<div>${label}<span aria-hidden="true">${shown}${live === undefined ? nothing : html` <b>→ ${show(live, info)}</b>`}</span></div>
       <span class="track">
         <input id="control" type="range" min=${info.min} max=${info.max} step=${stepOf(info)} .value=${String(value)}

@@ -2,7 +2,7 @@ import type { Patch } from "descant";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Session } from "../audio/session.ts";
 
-/** Far more than any scale, table or style, so that a recording chosen by mistake is not read as text. */
+/** Far more than any patch, scale, table or style, so that a recording chosen by mistake is not read as text. */
 const LARGEST_DATA_BYTES = 8 << 20;
 
 /** A hidden file input, which `openFilePicker` opens. An empty `accept` offers every file. */
@@ -31,21 +31,28 @@ export function fileButton(
   return html`<span class="file"><button aria-label=${name === text ? nothing : name} @click=${open}>${text}</button>${filePicker(take, accept)}</span>`;
 }
 
+/** If the file cannot be read or `use` throws, the singer is told. */
+export async function readDataFile(
+  session: Session,
+  file: File,
+  what: string,
+  use: (bytes: Uint8Array) => void,
+): Promise<void> {
+  try {
+    if (file.size > LARGEST_DATA_BYTES) throw new Error(`it is too large to be a ${what}`);
+    use(new Uint8Array(await file.arrayBuffer()));
+  } catch (error) {
+    session.tell(`“${file.name}” was not loaded: ${(error as Error).message}`);
+  }
+}
+
 /** A button that reads a file into the patch. If `apply` throws, the singer is told and the patch stays. */
 export function dataFileButton(
   session: Session,
   what: string,
   apply: (patch: Patch, bytes: Uint8Array) => Patch,
 ): TemplateResult {
-  const take = async (file: File): Promise<void> => {
-    try {
-      if (file.size > LARGEST_DATA_BYTES) throw new Error(`it is too large to be a ${what}`);
-      const bytes = new Uint8Array(await file.arrayBuffer());
-      session.load(apply(session.patch, bytes));
-    } catch (error) {
-      session.tell(`“${file.name}” was not loaded: ${(error as Error).message}`);
-    }
-  };
+  const take = (file: File) => readDataFile(session, file, what, (bytes) => session.load(apply(session.patch, bytes)));
   // Phones grey out files whose extension they do not know, such as .scl, if any is asked for.
   return html`<span data-file=${what}>${fileButton(`Load a ${what}`, take, { accept: "" })}</span>`;
 }

@@ -1,13 +1,15 @@
 import { type PresetName, presets } from "descant";
 import { css, html, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
+import { nameOf } from "../keep/patch-file.ts";
 import { PRESET_GROUPS } from "../preset-groups.ts";
 import { SessionElement } from "./session-element.ts";
 import { controlStyles } from "./styles.ts";
 
 /** These have buttons, and the rest are in a menu. */
 const FIRST: PresetName[] = ["third-above", "third-below", "trio", "major-chords", "bach-chorale", "midi-choir"];
-const OWN_PATCH = "This patch was made in the Lab. Choose a preset to start afresh.";
+const AFRESH = "Choose a preset to start afresh.";
+const OWN_PATCH = `This patch was made in the Lab. ${AFRESH}`;
 
 /** The presets, and what the chosen one does. */
 export class PresetChoice extends SessionElement {
@@ -16,6 +18,7 @@ export class PresetChoice extends SessionElement {
     css`
       p {
         margin-top: 0.5rem;
+        overflow-wrap: anywhere;
       }
       .chosen {
         border-color: var(--accent);
@@ -26,9 +29,11 @@ export class PresetChoice extends SessionElement {
 
   override render(): TemplateResult {
     const { session } = this;
-    const kept = presets[session.preset].effects?.some(({ type }) =>
-      session.patch.effects?.some((effect) => effect.type === type),
-    );
+    const kept =
+      session.preset &&
+      presets[session.preset].effects?.some(({ type }) =>
+        session.patch.effects?.some((effect) => effect.type === type),
+      );
     const chosen = kept ? session.preset : undefined;
     const inMenu = chosen && !FIRST.includes(chosen) ? chosen : "";
     const choose = (event: Event) => session.choosePreset((event.target as HTMLSelectElement).value as PresetName);
@@ -43,7 +48,7 @@ export class PresetChoice extends SessionElement {
           )}
         </select>
       </div>
-      <p class="quiet">${chosen ? presets[chosen].description : OWN_PATCH}</p>`;
+      <p class="quiet">${chosen ? presets[chosen].description : session.preset ? OWN_PATCH : `Your patch “${nameOf(session.patch)}”. ${AFRESH}`}</p>`;
   }
 }
 

@@ -4,8 +4,6 @@ import { download } from "./download.ts";
 import { SessionElement } from "./session-element.ts";
 import { controlStyles } from "./styles.ts";
 
-const FILE_NAME = "descant.mid";
-
 /** Records the sung notes and the harmony, and saves them as a MIDI file. */
 export class Recording extends SessionElement {
   static override styles = controlStyles;
@@ -31,7 +29,7 @@ export class Recording extends SessionElement {
   }
 
   #save(): void {
-    download(this.session.recorder.toFile(), FILE_NAME);
+    download(this.session.recorder.toFile(), "descant", "mid");
   }
 }
 

@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from "lit";
-import type { Session } from "../audio/session.ts";
-import "./harmonizer.ts";
+import { viewHashOf } from "../keep/link.ts";
+import { EDIT_HASH, PLAY_HASH, SING_HASH, type Studio } from "../studio.ts";
+import "./sing-view.ts";
 
 export interface View {
   hash: string;
@@ -8,7 +9,7 @@ export interface View {
   tag: string;
   /** Defines its element when it is first opened, so that a singer does not wait for it. */
   load?(): Promise<unknown>;
-  show(session: Session): TemplateResult;
+  show(studio: Studio): TemplateResult;
   /** It plays sounds of its own in place of the session's, and its element is a `FileTaker`. */
   hasOwnSound?: true;
 }
@@ -19,10 +20,10 @@ export interface FileTaker {
 }
 
 const SING: View = {
-  hash: "#sing",
+  hash: SING_HASH,
   label: "Sing",
-  tag: "descant-harmonizer",
-  show: (session) => html`<descant-harmonizer .session=${session}></descant-harmonizer>`,
+  tag: "descant-sing-view",
+  show: ({ session }) => html`<descant-sing-view .session=${session}></descant-sing-view>`,
 };
 
 export const VIEWS: View[] = [
@@ -30,26 +31,26 @@ export const VIEWS: View[] = [
   {
     hash: "#lab",
     label: "Lab",
-    tag: "descant-lab",
+    tag: "descant-lab-view",
     load: () => import("../lab/lab.ts"),
-    show: (session) => html`<descant-lab .session=${session}></descant-lab>`,
+    show: ({ session }) => html`<descant-lab-view .session=${session}></descant-lab-view>`,
   },
   {
-    hash: "#edit",
+    hash: EDIT_HASH,
     label: "Edit",
     tag: "descant-edit",
     load: () => import("../edit/edit-view.ts"),
-    show: (session) => html`<descant-edit .page=${session}></descant-edit>`,
+    show: ({ session, desk }) => html`<descant-edit .session=${desk} .page=${session}></descant-edit>`,
     hasOwnSound: true,
   },
   {
-    hash: "#play",
+    hash: PLAY_HASH,
     label: "Play",
     tag: "descant-play",
     load: () => import("../play/play-view.ts"),
-    show: (session) => html`<descant-play .page=${session}></descant-play>`,
+    show: ({ session }) => html`<descant-play .page=${session}></descant-play>`,
     hasOwnSound: true,
   },
 ];
 
-export const presentView = (): View => VIEWS.find(({ hash }) => hash === location.hash) ?? SING;
+export const presentView = (): View => VIEWS.find(({ hash }) => hash === viewHashOf(location.hash)) ?? SING;

@@ -1,6 +1,6 @@
 /** The time and frequency axes that the scrolling pictures share. */
 import { css, html, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
+import { styled } from "../elements/styled.ts";
 
 export const PLOT_SECONDS = 8;
 export const PLOT_INTERVAL = 0.016;
@@ -13,7 +13,7 @@ export const shareOfHz = (hz: number): number => (24 * Math.log2(hz / 20)) / AXI
 export const frequencyMarks = (): TemplateResult[] =>
   [100, 300, 1000, 3000, 10000].map(
     (hz) =>
-      html`<span aria-hidden="true" style=${styleMap({ bottom: `${100 * shareOfHz(hz)}%` })}>${hz < 1000 ? `${hz} Hz` : `${hz / 1000} kHz`}</span>`,
+      html`<span aria-hidden="true" ${styled({ bottom: `${100 * shareOfHz(hz)}%` })}>${hz < 1000 ? `${hz} Hz` : `${hz / 1000} kHz`}</span>`,
   );
 
 export const pictureStyles = css`

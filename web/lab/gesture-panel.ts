@@ -1,7 +1,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { styleMap } from "lit/directives/style-map.js";
 import { SessionElement } from "../elements/session-element.ts";
+import { styled } from "../elements/styled.ts";
 import { edit } from "./edits.ts";
 import { GESTURES } from "./feature-picker.ts";
 import { selectField } from "./fields.ts";
@@ -62,7 +62,7 @@ export class GesturePanel extends SessionElement {
       </div>
       <div class="body">
         <div class="pad" role="img" aria-label="Pad for gestures 1 and 2" @pointerdown=${this.#touch} @pointermove=${this.#touch}>
-          <i style=${styleMap({ left: `${100 * x}%`, bottom: `${100 * y}%` })}></i>
+          <i ${styled({ left: `${100 * x}%`, bottom: `${100 * y}%` })}></i>
         </div>
         <div class="sliders">${gestures.values.map((value, index) => this.#slider(value, index))}</div>
       </div>

@@ -145,4 +145,4 @@ export class Lab extends SessionElement {
   }
 }
 
-customElements.define("descant-lab", Lab);
+customElements.define("descant-lab-view", Lab);

@@ -1,10 +1,10 @@
 import { SAMPLE_COUNT, type Sound } from "descant";
 import { html, nothing, type TemplateResult } from "lit";
-import { styleMap } from "lit/directives/style-map.js";
 import { secondsOf } from "../audio/sounds.ts";
 import { drawing } from "../elements/drawing.ts";
 import { SessionElement, type Watching } from "../elements/session-element.ts";
 import type { Sheet } from "../elements/sheet.ts";
+import { styled } from "../elements/styled.ts";
 import { controlStyles, screenStyles, voiceColour } from "../elements/styles.ts";
 import { drawWaveform } from "../elements/waveform.ts";
 import { NEUTRAL } from "./hand.ts";
@@ -17,7 +17,7 @@ const BEND = "hand.bend";
 const NAME =
   "Playing surface. Keys 1 to 6 choose a sound, up and down draw through it, left or right wiggles, and Escape ends it.";
 
-const tinted = (slot: number) => styleMap({ "--colour": voiceColour(slot) });
+const tinted = (slot: number) => styled({ "--colour": voiceColour(slot) });
 
 function drawDownward({ pen, width, height }: Sheet, sound: Sound, colour: string): void {
   pen.transform(0, 1, 1, 0, 0, 0);
@@ -51,11 +51,11 @@ export class Surface extends SessionElement<Instrument> {
     this.#keys ??= new KeyHand(this.session, (slot) => this.#field.width * ((slot + 0.5) / SAMPLE_COUNT - 0.5));
     const keys = this.#keys;
     const marked = (slot: number) => (slot === chosen ? "chosen" : "");
-    return html`<div class="screen" role="application" tabindex="0" aria-label=${NAME} style=${tinted(chosen)}
+    return html`<div class="screen" role="application" tabindex="0" aria-label=${NAME} ${tinted(chosen)}
       @pointerdown=${this.#press} @pointermove=${this.#move} @pointerup=${this.#lift} @lostpointercapture=${this.#lift}
       @drop=${this.#chooseUnder} @contextmenu=${(event: Event) => event.preventDefault()} @keydown=${keys.press} @keyup=${keys.release} @blur=${keys.lift}>
       <div class="zones">
-        ${slots.sounds.map((named, slot) => html`<div class="zone ${marked(slot)}" style=${tinted(slot)}><b>${slot + 1}</b><span>${named?.name}</span></div>`)}
+        ${slots.sounds.map((named, slot) => html`<div class="zone ${marked(slot)}" ${tinted(slot)}><b>${slot + 1}</b><span>${named?.name}</span></div>`)}
       </div>
       <div class="field">
         ${slots.sounds.map(

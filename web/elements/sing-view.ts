@@ -15,7 +15,7 @@ import { controlStyles, stackStyles } from "./styles.ts";
 const READING_SECONDS = 0.012;
 
 /** The singer's view: the pitch roll and the staves, and the harmonizer's controls. */
-export class Harmonizer extends SessionElement {
+export class SingView extends SessionElement {
   static override styles = [
     controlStyles,
     stackStyles,
@@ -77,4 +77,4 @@ export class Harmonizer extends SessionElement {
   }
 }
 
-customElements.define("descant-harmonizer", Harmonizer);
+customElements.define("descant-sing-view", SingView);

@@ -1,0 +1,42 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { inRoot } from "./run.mjs";
+
+const ENTRIES = ["harmonizer", "lab"];
+const LIBRARY = "../index.js";
+
+/** @param {string} name */
+const source = (name) => inRoot("web", "embed", `${name}.ts`);
+
+/**
+ * These sources are types and one constant, so they are their own declarations.
+ * @param {string} name
+ */
+function writeDeclarations(name) {
+  const declarations = readFileSync(source(name), "utf8")
+    .replace('"descant"', `"${LIBRARY}"`)
+    .replace('.ts"', '.js"')
+    .replace(/export const (.*?) =[^;]*;/, "export declare const $1;");
+  writeFileSync(inRoot("dist", "elements", `${name}.d.ts`), declarations);
+}
+
+/** Leaves the drop-in elements in dist/elements/. They hold all that they need but the library, which they share. */
+export async function buildElements() {
+  const vite = await import("vite");
+  await vite.build({
+    configFile: false,
+    logLevel: "warn",
+    resolve: {
+      alias: {
+        "vexflow/bravura": source("vexflow"),
+        "bravura-font": inRoot("node_modules", "vexflow", "build", "esm", "src", "fonts", "bravura.js"),
+      },
+    },
+    build: {
+      lib: { entry: Object.fromEntries(ENTRIES.map((name) => [name, source(name)])), formats: ["es"] },
+      outDir: inRoot("dist", "elements"),
+      emptyOutDir: true,
+      rolldownOptions: { external: ["descant"], output: { paths: { descant: LIBRARY }, minify: true } },
+    },
+  });
+  for (const name of [...ENTRIES, "types"]) writeDeclarations(name);
+}

@@ -1,0 +1,54 @@
+// The page's howl detector around an engine, with a loudspeaker that the microphone may hear.
+
+import { readFileSync } from "node:fs";
+import { createEngine } from "descant";
+import { transformWithOxc } from "vite";
+import { inProject } from "../support/files.mjs";
+
+const source = inProject("web/audio/howl.ts");
+const { code } = await transformWithOxc(readFileSync(source, "utf8"), source);
+const { HOWL_FEATURES, HOWL_INTERVAL, HowlDetector } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+
+const BLOCK = 128;
+/** Seconds and strengths of the ways from the loudspeaker to the microphone. */
+const PATHS = [
+  [0.03, 0.6],
+  [0.0371, 0.25],
+  [0.0513, -0.15],
+];
+const clip = (sample) => Math.max(-1, Math.min(1, sample));
+
+/** `loopGain` is the room's at its resonance, `hz`; 0 is headphones. */
+export async function inRoom({ samples, sampleRate }, patch, { loopGain = 0, hz = 1000 } = {}) {
+  const engine = await createEngine({ sampleRate, patch });
+  const detector = new HowlDetector();
+  const result = { dips: 0, firstDuck: undefined, lastLevel: 0, duckedDb: 0 };
+  const hear = (heard) => {
+    const { gain } = detector;
+    detector.hear(heard);
+    result.dips += Number(detector.gain < gain);
+    if (detector.duckedDb > 0) result.firstDuck ??= heard.time;
+    Object.assign(result, { lastLevel: heard.level, duckedDb: detector.duckedDb });
+  };
+  engine.watch(HOWL_FEATURES, hear, { interval: HOWL_INTERVAL });
+  const played = new Float32Array(samples.length);
+  const microphone = new Float32Array(BLOCK);
+  const turn = 2 * Math.sin((Math.PI * hz) / sampleRate);
+  let [low, band] = [0, 0];
+  for (let at = 0; at + BLOCK <= samples.length; at += BLOCK) {
+    for (let i = 0; i < BLOCK; i++) {
+      let arriving = 0;
+      for (const [seconds, strength] of PATHS)
+        arriving += strength * (played[at + i - Math.round(seconds * sampleRate)] ?? 0);
+      low += turn * band;
+      band += turn * (arriving - low - band);
+      microphone[i] = clip(samples[at + i] + 0.25 * loopGain * band);
+    }
+    const output = played.subarray(at, at + BLOCK);
+    engine.process([microphone], [output]);
+    const { gain } = detector;
+    for (let i = 0; i < BLOCK; i++) output[i] = clip(4 * gain * output[i]);
+  }
+  engine.dispose();
+  return result;
+}

@@ -1,0 +1,32 @@
+import { css, html, type TemplateResult } from "lit";
+import type { Notice, Notices } from "../notices.ts";
+import { SessionElement } from "./session-element.ts";
+import { controlStyles } from "./styles.ts";
+
+export class NoticeList extends SessionElement<Notices> {
+  static override styles = [
+    controlStyles,
+    css`
+      .notice {
+        justify-content: end;
+        margin-top: 0.25rem;
+        padding: 0.5rem 0.5rem 0.5rem 1rem;
+        border-radius: 0.75rem;
+        background: light-dark(#fbe9c8, #3d2f14);
+      }
+      p {
+        flex: 1 1 12rem;
+        overflow-wrap: anywhere;
+      }
+    `,
+  ];
+
+  override render(): TemplateResult {
+    const notices = this.session;
+    const row = ([topic, { text, action }]: [string, Notice]) => html`<div class="notice row"><p>${text}</p>
+      <button @click=${() => (action ? action.run() : notices.clear(topic))}>${action?.label ?? "Dismiss"}</button></div>`;
+    return html`<div aria-live="polite">${[...notices.shown].map(row)}</div>`;
+  }
+}
+
+customElements.define("descant-notice-list", NoticeList);

@@ -1,0 +1,13 @@
+import { html, type TemplateResult } from "lit";
+import type { Session } from "../audio/session.ts";
+import "../elements/sing-view.ts";
+import { DropIn } from "./drop-in.ts";
+
+customElements.define(
+  "descant-harmonizer",
+  class extends DropIn {
+    protected override view(session: Session): TemplateResult {
+      return html`<descant-sing-view .session=${session}></descant-sing-view>`;
+    }
+  },
+);

@@ -1,0 +1,119 @@
+import type { Patch } from "descant";
+import { css, html, nothing, type TemplateResult } from "lit";
+import { repeat } from "lit/directives/repeat.js";
+import { download } from "../elements/download.ts";
+import { fileButton, readDataFile } from "../elements/pick-file.ts";
+import { noteFieldStyles } from "../elements/styles.ts";
+import { SING_HASH } from "../studio.ts";
+import { hashWithPatch, viewHashOf } from "./link.ts";
+import type { NamedPatches } from "./named-patches.ts";
+import { nameOf, patchFileOf, readPatchFile } from "./patch-file.ts";
+import { ShelfElement } from "./shelf-element.ts";
+
+const LONGEST_NAME = 100;
+
+/** Saves, opens, imports, exports and shares patches. */
+export class PatchShelf extends ShelfElement<NamedPatches> {
+  static override properties = { ...ShelfElement.properties, patch: { attribute: false } };
+  static override styles = [
+    ...ShelfElement.styles,
+    noteFieldStyles,
+    css`
+      input {
+        flex: 1 1 8rem;
+        min-width: 0;
+        min-height: 2.75rem;
+        word-spacing: normal;
+      }
+      form {
+        flex: 1 1 20rem;
+      }
+      [role="status"] {
+        overflow-wrap: anywhere;
+      }
+      .panel > [role="status"]:empty {
+        margin: 0;
+      }
+    `,
+  ];
+
+  /** The one that is being worked on. */
+  declare patch: Patch;
+  #status = "";
+  #link: { patch: Patch; address: string } | undefined;
+
+  override render(): TemplateResult {
+    const { session: patches, patch } = this;
+    const link = this.#link?.patch === patch ? this.#link.address : undefined;
+    const row = ([id, saved]: [string, Patch]) => html`<li class="row"><span class="name">${nameOf(saved)}</span>
+      <button aria-label="Open: ${nameOf(saved)}" @click=${() => this.#open(saved)}>Open</button>
+      ${this.deleteButton(id, nameOf(saved), () => patches.remove(id))}</li>`;
+    return html`<details class="panel"><summary>Save and share</summary>
+      <div class="row">
+        <form class="row" @submit=${this.#save}>
+          <label for="name">Name</label>
+          <input id="name" maxlength=${LONGEST_NAME} autocomplete="off" .value=${patch.name ?? ""} />
+          <button>Save</button>
+        </form>
+        <button @click=${this.#share}>Copy a link</button>
+        <button @click=${this.#export}>Export</button>
+        ${fileButton("Import", (file) => this.import(file), { accept: "" })}
+      </div>
+      ${link ? html`<label class="row">Link <input id="link" readonly .value=${link} @focus=${(event: Event) => (event.target as HTMLInputElement).select()} /></label>` : nothing}
+      <p class="quiet" role="status">${this.#status || nothing}</p>
+      ${patches.items.length > 0 ? html`<ul aria-label="Saved patches">${repeat(patches.items, ([id]) => id, row)}</ul>` : nothing}
+    </details>`;
+  }
+
+  import(file: File): Promise<void> {
+    return readDataFile(this.studio.session, file, "patch", (bytes) => this.#open(readPatchFile(bytes)));
+  }
+
+  /** The patch under the name that is in the field. */
+  get #named(): Patch {
+    const name = this.renderRoot.querySelector<HTMLInputElement>("#name")?.value;
+    return { ...this.patch, name: nameOf({ ...this.patch, name }) };
+  }
+
+  #open(patch: Patch): void {
+    this.studio.session.tell("");
+    this.studio.open(patch);
+    this.#say(`“${nameOf(patch)}” is open.`);
+  }
+
+  async #save(event: Event): Promise<void> {
+    event.preventDefault();
+    const { holder } = this.studio;
+    const saved = await this.session.save(this.#named);
+    if (!saved) return this.#say("It could not be saved in this browser. Export it instead.");
+    holder?.start({ ...holder.patch, name: saved.name });
+    this.#say(`Saved in this browser as “${saved.name}”.`);
+  }
+
+  #export(): void {
+    download(patchFileOf(this.#named), nameOf(this.#named), "json");
+  }
+
+  async #share(): Promise<void> {
+    const { patch } = this;
+    try {
+      const address = new URL(await hashWithPatch(viewHashOf(location.hash) || SING_HASH, this.#named), location.href)
+        .href;
+      this.#link = { patch, address };
+      this.#say("The link holds the whole patch, and no sound.");
+      await navigator.clipboard?.writeText(address).then(
+        () => this.#say(`Copied. ${this.#status}`),
+        () => undefined,
+      );
+    } catch (error) {
+      this.#say(`No link was made: ${(error as Error).message} Export it instead.`);
+    }
+  }
+
+  #say(status: string): void {
+    this.#status = status;
+    this.requestUpdate();
+  }
+}
+
+customElements.define("descant-patch-shelf", PatchShelf);

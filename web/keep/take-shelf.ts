@@ -1,0 +1,90 @@
+import type { Sound } from "descant";
+import { html, nothing, type TemplateResult } from "lit";
+import { repeat } from "lit/directives/repeat.js";
+import { clockOf } from "../edit/time-axis.ts";
+import { downloadWav } from "../elements/download.ts";
+import { EDIT_HASH } from "../studio.ts";
+import { ShelfElement } from "./shelf-element.ts";
+import type { Take } from "./take.ts";
+import { labelOf, type Part, soundOfPart, titleOf } from "./take-files.ts";
+import type { Takes } from "./takes.ts";
+
+type Entry = [id: string, take: Take];
+
+const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+/** The takes, each with its downloads. */
+export class TakeShelf extends ShelfElement<Takes> {
+  #queue = Promise.resolve();
+  #job: { id: string; part: Part; share: number; cancel: AbortController } | undefined;
+
+  override render(): TemplateResult | typeof nothing {
+    const { items } = this.session;
+    if (items.length === 0) return nothing;
+    return html`<section class="panel" aria-labelledby="title"><h2 id="title" tabindex="-1">Takes</h2>
+      <ul>${repeat(
+        items,
+        ([id]) => id,
+        (entry) => this.#row(entry),
+      )}</ul></section>`;
+  }
+
+  #row(entry: Entry): TemplateResult {
+    const [id, take] = entry;
+    const title = titleOf(take);
+    const save = (part: Part, text: string) => {
+      const run = () => this.#make(entry, part, (sound) => downloadWav(sound, `${title} - ${labelOf(part)}`));
+      return html`<button data-part=${part} aria-label="Download ${labelOf(part)}: ${title}" @click=${run}>${text}</button>`;
+    };
+    const edit = (sound: Sound): void => {
+      this.studio.desk.takeSound({ name: take.name, sound });
+      location.hash = EDIT_HASH;
+      scrollTo({ top: 0 });
+    };
+    const dry = take.tracks.includes("dry");
+    const wet = take.tracks.includes("wet");
+    return html`<li>
+      <div class="row">
+        <p class="name">${take.name} <span class="quiet">${clockOf(take.frames / take.sampleRate)}, ${WHEN.format(take.started)}${dry || wet ? "" : ", silent"}</span>
+          ${this.session.isStored(id) ? nothing : html`<b>Not stored: download it before you leave.</b>`}</p>
+        <div class="row">
+          ${wet ? save("wet", "Wet") : nothing} ${dry ? save("dry", "Dry") : nothing}
+          ${dry ? html`<button aria-label="Open in Edit: ${title}" @click=${() => this.#make(entry, "dry", edit)}>Open in Edit</button>` : nothing}
+          ${this.deleteButton(id, title, () => this.session.remove(id))}
+        </div>
+      </div>
+      ${take.voices.length > 0 ? html`<details><summary class="quiet">Voices as stems</summary><div class="row">${take.voices.map((voice) => save(voice, `Voice ${voice}`))}</div></details>` : nothing}
+      ${this.#progress(id)}
+    </li>`;
+  }
+
+  #progress(id: string): TemplateResult | typeof nothing {
+    const job = this.#job;
+    if (job?.id !== id || typeof job.part !== "number") return nothing;
+    return html`<div class="row"><progress aria-label="Rendering ${labelOf(job.part)}" .value=${job.share}></progress>
+      <button @click=${() => job.cancel.abort()}>Cancel</button></div>`;
+  }
+
+  /** One at a time, each after the last, since a long take fills much memory. */
+  #make(entry: Entry, part: Part, use: (sound: Sound) => void): void {
+    this.#queue = this.#queue.then(async () => {
+      const job = { id: entry[0], part, share: 0, cancel: new AbortController() };
+      const advance = (share: number): void => {
+        job.share = share;
+        this.requestUpdate();
+      };
+      this.#job = job;
+      advance(0);
+      try {
+        const sound = await soundOfPart(this.session, entry, part, job.cancel.signal, advance);
+        if (sound) use(sound);
+      } catch (error) {
+        this.studio.notices.show("take", `“${entry[1].name}” could not be opened: ${(error as Error).message}`);
+      }
+      this.#job = undefined;
+      this.requestUpdate();
+    });
+  }
+}
+
+customElements.define("descant-take-shelf", TakeShelf);

@@ -1,0 +1,90 @@
+import { Listing, newId } from "./listing.ts";
+import { checkTake, isChunk, type PlacedChunk, type Take } from "./take.ts";
+import { TakeWriter } from "./take-writer.ts";
+
+const chunksOf = (id: string) => IDBKeyRange.bound([id, 0], [id, Infinity]);
+const lockOf = (id: string) => `descant take ${id}`;
+
+/** The takes, stored as they are recorded. What the store refuses stays in memory, so that it can still be downloaded. */
+export class Takes extends Listing<Take> {
+  readonly #recording = new Set<string>();
+  readonly #unstored = new Map<string, { take: Take; chunks: Set<PlacedChunk> }>();
+
+  /** Whether all of it would outlast the page. */
+  isStored(id: string): boolean {
+    return !this.#unstored.has(id);
+  }
+
+  begin(name: string, sampleRate: number): TakeWriter {
+    const id = newId();
+    const take: Take = { name, started: Date.now(), sampleRate, frames: 0, tracks: [], voices: [] };
+    const chunks = new Set<PlacedChunk>();
+    let written: Promise<unknown> = Promise.resolve();
+    const keep = async (placed: PlacedChunk): Promise<void> => {
+      chunks.add(placed);
+      const stored = await this.store.write((shelves) => {
+        shelves.chunks.put(placed[1], [id, placed[0]]);
+        shelves.takes.put(take, id);
+      });
+      if (stored) chunks.delete(placed);
+    };
+    this.#recording.add(id);
+    this.#unstored.set(id, { take, chunks });
+    const ended = new AbortController();
+    const over = new Promise((resolve) => ended.signal.addEventListener("abort", resolve)).then(async () => {
+      await written;
+      await this.publish();
+      if (chunks.size === 0 && (take.frames === 0 || this.stored.has(id))) this.#unstored.delete(id);
+      this.#recording.delete(id);
+      this.changed();
+    });
+    // The browser lets go of a lock when its tab dies, so other tabs can tell a take in progress from an orphan.
+    navigator.locks?.request(lockOf(id), () => over).catch(() => undefined);
+    return new TakeWriter(
+      take,
+      (placed) => {
+        written = Promise.all([written, keep(placed)]);
+      },
+      () => ended.abort(),
+    );
+  }
+
+  /** In order. Any that are lost or damaged are reported and left out. */
+  async chunks(id: string, take: Take): Promise<PlacedChunk[]> {
+    const records = (await this.store.read("chunks", chunksOf(id))) ?? [];
+    const stored = records.flatMap(([key, chunk]): PlacedChunk[] =>
+      isChunk(chunk) ? [[Number((key as IDBValidKey[])[1]), chunk]] : [],
+    );
+    const chunks = [...stored, ...(this.#unstored.get(id)?.chunks ?? [])]
+      .filter(([at, { frames }]) => at + frames <= take.frames)
+      .sort(([a], [b]) => a - b);
+    const lost = (take.frames - chunks.reduce((sum, [, { frames }]) => sum + frames, 0)) / take.sampleRate;
+    if (lost > 0)
+      this.notices.show("take", `${lost.toFixed(1)}\u00a0s of “${take.name}” could not be read, and are silent.`);
+    return chunks;
+  }
+
+  async remove(id: string): Promise<void> {
+    const held = (await navigator.locks?.query().catch(() => undefined))?.held;
+    if (held?.some(({ name }) => name === lockOf(id)))
+      return this.notices.show("take", "That take is still being recorded in another tab.");
+    this.#unstored.delete(id);
+    this.changed();
+    await this.store.write(({ takes, chunks }) => {
+      takes.delete(id);
+      chunks.delete(chunksOf(id));
+    });
+    await this.publish();
+  }
+
+  protected override check(record: unknown): Take {
+    return checkTake(record);
+  }
+
+  protected override all(): Map<string, Take> {
+    const all = new Map(this.stored);
+    for (const [id, { take }] of this.#unstored) all.set(id, take);
+    for (const id of this.#recording) all.delete(id);
+    return all;
+  }
+}
