@@ -46,7 +46,7 @@ test("a dropped file is stretched to twice its length at its own pitch and rate,
   const stretched = await result(page);
   assert.deepEqual(
     [stretched.name, stretched.sampleRate, stretched.seconds],
-    ["<b>slow - Twice as long.wav", 22050, 2],
+    ["_b_slow - Twice as long.wav", 22050, 2],
   );
   assertSings(stretched, [
     [0.4, 57],

@@ -1,0 +1,105 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { presets } from "descant";
+import {
+  appears,
+  fakeMicrophone,
+  faultsOnAnyScreen,
+  hears,
+  press,
+  saveWav,
+  says,
+  setControl,
+  spy,
+  startBrowserOn,
+} from "../support/browser.mjs";
+import { inProject, scratchFolder } from "../support/files.mjs";
+import { voice } from "../support/signals.mjs";
+import { openSections, stavesSay } from "./sing-view.mjs";
+
+const at = scratchFolder();
+const open = await startBrowserOn(inProject(""), ...fakeMicrophone(saveWav(at("a3.wav"), voice(57, 5))));
+
+function noteEvents() {
+  window.heard = { refused: [], change: [], nodechange: [] };
+  addEventListener("securitypolicyviolation", (event) => {
+    window.heard.refused.push(`${event.violatedDirective} ${event.blockedURI} ${event.sourceFile}`);
+  });
+  for (const type of ["change", "nodechange"])
+    addEventListener(type, ({ target }) => window.heard[type].push(target.localName), { capture: true });
+}
+
+async function example(t, ...before) {
+  const page = await open(t, { path: "/examples/elements/index.html", before: [spy, noteEvents, ...before] });
+  await appears(page, "descant-harmonizer >>> #start");
+  await appears(page, "descant-lab >>> #start");
+  return page;
+}
+
+test("a server can import them", async () => {
+  for (const name of ["harmonizer", "lab"]) await (await import(`descant/${name}`)).ready;
+});
+
+test("both play on one page under a strict policy, and leave its storage and address alone", async (t) => {
+  const page = await example(t);
+  const address = page.url();
+  await page.locator("descant-harmonizer >>> #start").click();
+  await setControl(page, "dry", 0);
+  await setControl(page, "humanize", 0);
+  await hears(page, 60);
+  await stavesSay(page, /A3/);
+  await appears(page, ">>> descant-staves >>> svg");
+  assert.ok(
+    await page.evaluate(() =>
+      [...document.fonts].some(({ family, status }) => /Bravura/.test(family) && status === "loaded"),
+    ),
+  );
+  assert.ok(await page.$eval("descant-harmonizer", (element) => element.node === window.node));
+  assert.equal(await page.$eval("descant-lab", (element) => element.node), undefined);
+  await page.locator("descant-lab >>> #start").click();
+  await appears(page, "descant-lab >>> .uplot");
+  await openSections(page);
+  const { refused, change, nodechange } = await page.evaluate(() => window.heard);
+  assert.deepEqual(refused, []);
+  assert.deepEqual(change, ["descant-harmonizer", "descant-harmonizer"]);
+  assert.deepEqual(nodechange, ["descant-harmonizer", "descant-lab"]);
+  assert.deepEqual(await page.evaluate(async () => [await indexedDB.databases(), localStorage.length, location.href]), [
+    [],
+    0,
+    address,
+  ]);
+  await page.$eval("descant-lab", (element) => element.remove());
+  await page.waitForFunction(() => !window.stream.active && window.tap.context.state === "closed");
+  await press(page, "Stop");
+  assert.deepEqual(await faultsOnAnyScreen(page), []);
+});
+
+test("the host sets the preset and the patch, even before they are defined, and can join two", async (t) => {
+  const page = await example(t, function setEarly() {
+    new MutationObserver((_, observer) => {
+      const lab = document.querySelector("descant-lab");
+      if (!lab) return;
+      lab.patch = { version: 1, name: "Early" };
+      observer.disconnect();
+    }).observe(document, { childList: true, subtree: true });
+  });
+  const names = () => page.$$eval("descant-harmonizer, descant-lab", (all) => all.map(({ patch }) => patch.name));
+  assert.deepEqual(await names(), ["Third above", "Early"]);
+  await page.$eval("descant-harmonizer", (element) => element.setAttribute("preset", "kazoo"));
+  await says(page, /no preset “kazoo”/);
+  for (const patch of [{ version: 1, effects: [{ type: "kazoo" }] }, presets.stretch])
+    await assert.rejects(
+      page.$eval("descant-lab", (element, wrong) => (element.patch = wrong), patch),
+      /kazoo|whole recording/,
+    );
+  await page.$eval("descant-harmonizer", (element) => element.setAttribute("preset", "trio"));
+  await page.$eval("descant-lab", (lab) => {
+    lab.session = document.querySelector("descant-harmonizer").session;
+  });
+  assert.deepEqual(await names(), ["Trio", "Trio"]);
+  assert.deepEqual(await page.evaluate(() => window.heard.change), []);
+  await press(page, "Third below");
+  assert.deepEqual(await names(), ["Third below", "Third below"]);
+  await page.locator("descant-harmonizer >>> #start").click();
+  await appears(page, "descant-lab >>> #stop");
+});

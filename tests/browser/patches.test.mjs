@@ -1,0 +1,152 @@
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { test } from "node:test";
+import { deflateSync } from "node:zlib";
+import { presets } from "descant";
+import {
+  appears,
+  downloaded,
+  drop,
+  goTo,
+  keepDownloads,
+  press,
+  says,
+  setControl,
+  setField,
+  startBrowser,
+  upload,
+} from "../support/browser.mjs";
+import { scratchFolder } from "../support/files.mjs";
+import { nameIs, notices, openShelf, paramIs, reloadWhenStored, saveAs, savedAre, shownPatch } from "./keeping.mjs";
+
+const at = scratchFolder();
+const open = await startBrowser();
+const packed = (text) => deflateSync(text).toString("base64url");
+
+async function withControl(page, ...keys) {
+  await page.keyboard.down("Control");
+  for (const key of keys) await page.keyboard.down(key);
+  for (const key of [...keys, "Control"]) await page.keyboard.up(key);
+}
+
+test("a drag and a held key are one step each, which buttons and keys undo and redo in Sing and the Lab", async (t) => {
+  const page = await open(t);
+  await page.setViewport({ width: 1200, height: 1400 });
+  await setControl(page, "wet", 0.5);
+  const slider = await page.$('>>> descant-param[data-id="wet"] >>> #control');
+  const { x, y, width, height } = await slider.boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width, y + height / 2, { steps: 5 });
+  await page.mouse.up();
+  await paramIs(page, "wet", 1);
+  for (let repeat = 0; repeat < 4; repeat++) await page.keyboard.down("ArrowLeft");
+  await page.keyboard.up("ArrowLeft");
+  assert.ok((await shownPatch(page)).effects[0].params.wet < 1);
+  await withControl(page, "z");
+  await paramIs(page, "wet", 1);
+  await goTo(page, "Lab");
+  await press(page, "Undo");
+  await paramIs(page, "wet", 0.5);
+  await withControl(page, "Shift", "Z");
+  await paramIs(page, "wet", 1);
+});
+
+test("the patches of Sing and Edit each outlast a reload, with their own undo", async (t) => {
+  const page = await open(t);
+  await press(page, "Third below");
+  await setControl(page, "key", "D");
+  await goTo(page, "Edit");
+  await press(page, presets.swing.name);
+  await reloadWhenStored(page, /swing/);
+  await nameIs(page, presets.swing.name);
+  await press(page, "Undo");
+  await nameIs(page, presets.stretch.name);
+  await press(page, "Redo");
+  await nameIs(page, presets.swing.name);
+  await goTo(page, "Sing");
+  await paramIs(page, "key", "D");
+  await appears(page, '>>> descant-preset-choice >>> [aria-pressed="true"]');
+  await press(page, "Third above");
+  await nameIs(page, "Third above");
+  await paramIs(page, "key", "D");
+});
+
+test("two tabs save under one name and lose nothing, and deleting takes two presses", async (t) => {
+  const first = await open(t);
+  await setControl(first, "key", "E");
+  const second = await open(t, { beside: first });
+  await paramIs(second, "key", "E");
+  await saveAs(first, "Song");
+  await savedAre(second, ["Song"]);
+  await setControl(second, "key", "G");
+  await saveAs(second, "Song");
+  await savedAre(first, ["Song 2", "Song"]);
+  await press(second, "Open: Song");
+  await paramIs(second, "key", "E");
+  await press(second, "Delete: Song");
+  await press(second, "Delete for good: Song");
+  await savedAre(first, ["Song 2"]);
+});
+
+test("a patch is exported and imported, its name stays text, and a wrong file changes nothing", async (t) => {
+  const page = await open(t, { before: [keepDownloads] });
+  const name = "../<img src=x onerror=alert(1)>\u202e";
+  await setControl(page, "key", "A");
+  await saveAs(page, name);
+  await savedAre(page, [name]);
+  await nameIs(page, name);
+  assert.equal(await page.$('>>> img[src="x"]'), null);
+  const saved = await shownPatch(page);
+  await press(page, "Export");
+  const file = await downloaded(page);
+  assert.equal(file.name, "__img src=x onerror=alert(1)__.json");
+  writeFileSync(at("good.json"), file.bytes);
+  writeFileSync(at("bad.json"), file.bytes.subarray(0, 80));
+  await press(page, "Third below");
+  await upload(page, ">>> descant-patch-shelf >>> input[type=file]", at("bad.json"));
+  await says(page, /“bad.json” was not loaded/);
+  await nameIs(page, "Third below");
+  await drop(page, "descant-app", at("good.json"));
+  await nameIs(page, name);
+  assert.deepEqual(await shownPatch(page), saved);
+});
+
+test("a link holds the patch and its view, and undo brings back the patch that was there, even after a reload", async (t) => {
+  const sender = await open(t, { path: "/site/#lab" });
+  await openShelf(sender);
+  await setField(sender, ">>> #name", "Für Élise ♭");
+  await press(sender, "Copy a link");
+  await appears(sender, ">>> #link");
+  const link = await sender.$eval(">>> #link", (field) => field.value);
+  const page = await open(t);
+  await setControl(page, "key", "B");
+  await reloadWhenStored(page, /B/);
+  await page.goto(link);
+  await nameIs(page, "Für Élise ♭");
+  await appears(page, ">>> descant-lab-view");
+  assert.deepEqual(await shownPatch(page), { ...(await shownPatch(sender)), name: "Für Élise ♭" });
+  assert.equal(new URL(page.url()).hash, "#lab");
+  await reloadWhenStored(page, /Élise/);
+  await nameIs(page, "Für Élise ♭");
+  await press(page, "Undo");
+  await paramIs(page, "key", "B");
+});
+
+test("a link that is cut, altered, too large, too new or no patch is reported, and the patch stays", async (t) => {
+  const page = await open(t);
+  await setControl(page, "key", "F");
+  const good = packed(JSON.stringify(presets.choir));
+  for (const [data, words] of [
+    [`1.${good.slice(0, -6)}`, /damaged or cut short/],
+    [`2.${good}`, /newer version/],
+    [`1.${good.slice(0, 40)}${good[40] === "A" ? "B" : "A"}${good.slice(41)}`, /damaged/],
+    [`1.${packed(" ".repeat(30e6))}`, /over 1 MB/],
+    ["%%%", /damaged/],
+    [`1.${packed('{"version":1,"effects":[{"type":"kazoo"}]}')}`, /kazoo/],
+  ]) {
+    await page.evaluate((hash) => (location.hash = hash), `#sing&patch=${data}`);
+    await notices(page, words);
+    await paramIs(page, "key", "F");
+  }
+});

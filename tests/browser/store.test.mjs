@@ -1,0 +1,109 @@
+// The files in tests/fixtures/page were written by the first release. Every later one must open them: never change them.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { goTo, keepDownloads, press, setControl, startBrowser } from "../support/browser.mjs";
+import { inProject } from "../support/files.mjs";
+import { difference, peak, rms } from "../support/listen.mjs";
+import {
+  NOTICES,
+  nameIs,
+  notices,
+  openOnStore,
+  openShelf,
+  partOfTake,
+  patchHas,
+  readStore,
+  saveAs,
+  savedAre,
+} from "./keeping.mjs";
+import { shows } from "./sing-view.mjs";
+
+const open = await startBrowser();
+const fixture = (name) => JSON.parse(readFileSync(inProject(`tests/fixtures/page/${name}`), "utf8"));
+const patchIs = (page, patch) => patchHas(page, (shown) => shown, patch);
+const samplesOf = ({ float32 }) => new Float32Array(Uint8Array.from(Buffer.from(float32, "base64")).buffer);
+
+test("version 1 links open whole, each in a view that can play it", async (t) => {
+  for (const { hash, view, patch } of fixture("links-v1.json")) {
+    const page = await open(t, { path: `/site/${hash}` });
+    await patchIs(page, patch);
+    assert.equal(new URL(page.url()).hash, view);
+  }
+});
+
+test("a version 1 store opens whole", async (t) => {
+  const store = fixture("store-v1.json");
+  const { current, patches, chunks } = store.shelves;
+  const page = await openOnStore(open, t, store, [keepDownloads]);
+  for (const [view, key] of [
+    ["Edit", "edit"],
+    ["Sing", "sing"],
+  ]) {
+    await goTo(page, view);
+    for (const { patch } of new Map(current).get(key).toReversed()) {
+      await patchIs(page, JSON.parse(patch));
+      await page.$eval(">>> #undo", (button) => button.click());
+    }
+  }
+  await openShelf(page);
+  for (const patch of patches.map(([, json]) => JSON.parse(json))) {
+    await press(page, `Open: ${patch.name}`);
+    await patchIs(page, patch);
+  }
+  for (const track of ["dry", "wet"]) {
+    const [heard] = (await partOfTake(page, track)).channels;
+    const stored = Float32Array.from(chunks.flatMap(([, chunk]) => [...samplesOf(chunk[track][0])]));
+    assert.equal(heard.length, stored.length);
+    assert.ok(peak(difference(heard, stored)) < 1e-6);
+  }
+  assert.ok(rms((await partOfTake(page, 1)).channels[0]) > 0.005);
+  assert.equal(await page.$eval(NOTICES, (list) => list.textContent), "");
+});
+
+test("damage is reported, the rest opens, and nothing is erased", async (t) => {
+  const store = fixture("store-v1.json");
+  const { current, patches, takes, chunks } = store.shelves;
+  const steps = new Map(current).get("sing");
+  const names = patches.map(([, json]) => JSON.parse(json).name).reverse();
+  const good = JSON.parse(steps.at(-1).patch);
+  steps.push({ patch: '{"version":1,"eff' });
+  patches.push(["9", 42]);
+  takes.push(["9", { name: "No length" }]);
+  chunks.at(-1)[1].dry = "noise";
+  const page = await openOnStore(open, t, store, [keepDownloads]);
+  await notices(page, /last visit could not be read/);
+  await notices(page, /1 of your saved patches/);
+  await notices(page, /1 of your saved takes/);
+  await patchIs(page, good);
+  await savedAre(page, names);
+  await partOfTake(page, "dry");
+  await notices(page, /could not be read, and are silent/);
+  await setControl(page, "key", "G");
+  const { shelves } = await readStore(page);
+  assert.deepEqual({ ...shelves, current }, store.shelves);
+  assert.deepEqual(shelves.current.find(([key]) => key.startsWith("unreadable"))[1], steps);
+});
+
+test("a store from a newer version is left alone", async (t) => {
+  const store = { ...fixture("store-v1.json"), version: 2 };
+  const page = await openOnStore(open, t, store);
+  await notices(page, /newer version/);
+  await setControl(page, "key", "G");
+  await saveAs(page, "Mine");
+  await shows(page, ">>> descant-patch-shelf >>> [role=status]", /could not be saved/);
+  assert.deepEqual(await readStore(page), store);
+});
+
+test("without a store the page says so, and works", async (t) => {
+  const deny = () => {
+    IDBFactory.prototype.open = () => {
+      throw new DOMException("", "SecurityError");
+    };
+  };
+  const page = await open(t, { before: [deny] });
+  await notices(page, /storage is unavailable/);
+  await press(page, "Third below");
+  await press(page, "Undo");
+  await nameIs(page, "Trio");
+});

@@ -1,0 +1,122 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import {
+  eventually,
+  fakeMicrophone,
+  faultsOnAnyScreen,
+  keepDownloads,
+  press,
+  saveWav,
+  setControl,
+  startBrowser,
+} from "../support/browser.mjs";
+import { scratchFolder } from "../support/files.mjs";
+import { assertNear, between, cents, difference, pitchOf, rms } from "../support/listen.mjs";
+import { voice } from "../support/signals.mjs";
+import { TAKE } from "./edit-view.mjs";
+import { notices, partOfTake, readStore, recordedFor, saveAs, startRecording, TAKES, takesAre } from "./keeping.mjs";
+import { shows } from "./sing-view.mjs";
+
+const at = scratchFolder();
+const open = await startBrowser(...fakeMicrophone(saveWav(at("a3.wav"), voice(57, 5))));
+const before = [keepDownloads];
+
+/** The middle one of the notes in nine short windows, since a busy machine's fake microphone has gaps. */
+function assertNote({ channels: [samples], sampleRate }, from, note) {
+  const notes = Array.from({ length: 9 }, (_, i) => {
+    const part = between(samples, from + 0.05 * i, from + 0.05 * i + 0.06, sampleRate);
+    return 69 + cents(pitchOf(part, sampleRate, 100), 440) / 100;
+  });
+  assertNear(notes.sort((a, b) => a - b)[4], note, 0.2, `from ${from} s`);
+}
+const secondsOf = ({ channels, sampleRate }) => channels[0].length / sampleRate;
+
+test("a take outlasts a reload, dry, wet and as stems that follow the changes made while it was sung", async (t) => {
+  const page = await open(t, { before });
+  await setControl(page, "humanize", 0);
+  await startRecording(page);
+  await recordedFor(page, 1);
+  await setControl(page, "key", "D");
+  const changedBy = 1 + Number((await page.$eval(">>> descant-record-button >>> p", (p) => p.textContent)).slice(-2));
+  await recordedFor(page, changedBy + 1);
+  await press(page, "Stop");
+  await takesAre(page, 1);
+  await page.reload();
+  const parts = [];
+  for (const part of ["dry", "wet", 1, 2]) parts.push(await partOfTake(page, part));
+  const [dry, _wet, above, below] = parts;
+  assert.match(above.name, /^Trio \d{4}-\d\d-\d\d \d\d\.\d\d\.\d\d - voice 1\.wav$/);
+  assert.deepEqual(
+    parts.map(({ channels }) => channels.length),
+    [1, 2, 2, 2],
+  );
+  assert.equal(new Set(parts.map(secondsOf)).size, 1);
+  assertNote(dry, 0.4, 57);
+  assertNote(above, 0.4, 60);
+  assertNote(above, changedBy + 0.2, 61);
+  assertNote(below, 0.4, 52);
+  await saveAs(page, "A name that is long enough to need more than one line on a phone");
+  await page.$$eval(">>> descant-take-shelf >>> details", (all) => all.map((details) => (details.open = true)));
+  assert.deepEqual(await faultsOnAnyScreen(page), []);
+  await page.locator(`${TAKES} [aria-label^="Open in Edit"]`).click();
+  await shows(page, TAKE, /^Trio/);
+});
+
+test("dry and wet are in step to the sample", async (t) => {
+  const page = await open(t, { before });
+  await setControl(page, "wet", 0);
+  await startRecording(page);
+  await recordedFor(page, 1);
+  await press(page, "Record sound");
+  const [dry] = (await partOfTake(page, "dry")).channels;
+  const [wet] = (await partOfTake(page, "wet")).channels;
+  const gain = rms(wet) / rms(dry);
+  assert.ok(
+    rms(
+      difference(
+        wet,
+        dry.map((sample) => sample * gain),
+      ),
+    ) <
+      0.01 * rms(wet),
+  );
+});
+
+test("a take cannot be deleted from another tab while it is recorded, and outlasts the death of its own", async (t) => {
+  const page = await open(t, { before });
+  const singer = await open(t, { beside: page });
+  await startRecording(singer);
+  await eventually(async () => (await readStore(page)).shelves.chunks?.length >= 2);
+  await page.bringToFront();
+  await page.reload();
+  for (let presses = 0; presses < 2; presses++) await page.locator(`${TAKES} [aria-label^="Delete"]`).click();
+  await notices(page, /still being recorded/);
+  await singer.close();
+  const dry = await partOfTake(page, "dry");
+  assert.ok(secondsOf(dry) >= 2);
+  assertNote(dry, 1.2, 57);
+  for (let presses = 0; presses < 2; presses++) await page.locator(`${TAKES} [aria-label^="Delete"]`).click();
+  await takesAre(page, 0);
+  assert.deepEqual((await readStore(page)).shelves.chunks, []);
+});
+
+test("a full store is reported, and the take can still be downloaded whole", async (t) => {
+  const page = await open(t, { before });
+  const browser = await page.createCDPSession();
+  await browser.send("Storage.overrideQuotaForOrigin", { origin: new URL(page.url()).origin, quotaSize: 1 });
+  await startRecording(page);
+  await notices(page, /storage is full/);
+  await press(page, "Stop");
+  await shows(page, TAKES, /Not stored/);
+  assertNote(await partOfTake(page, "dry"), 0.4, 57);
+});
+
+test("a take recorded in Edit is kept too", async (t) => {
+  const page = await open(t, { before, path: "/site/#edit" });
+  await press(page, "Record a take");
+  await shows(page, ">>> #take [role=timer]", /^[1-9]/);
+  await press(page, "Stop recording");
+  await takesAre(page, 1);
+  await page.reload();
+  assertNote(await partOfTake(page, "dry"), 0.4, 57);
+});
