@@ -1,12 +1,15 @@
 // Ways to work and to read what the page keeps, for the tests beside this file.
 import assert from "node:assert/strict";
 import { isDeepStrictEqual } from "node:util";
+import { deflateSync } from "node:zlib";
 import { decodeWav } from "../../dist/cli/wav-reader.js";
 import { appears, downloaded, eventually, press, setField } from "../support/browser.mjs";
 import { shows } from "./sing-view.mjs";
 
 const SHELF = ">>> descant-patch-shelf";
 export const NOTICES = ">>> descant-notice-list >>> [aria-live]";
+
+export const linkTo = (json) => `#sing&patch=1.${deflateSync(json).toString("base64url")}`;
 
 export const notices = (page, words) => shows(page, NOTICES, words);
 

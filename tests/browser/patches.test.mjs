@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { test } from "node:test";
-import { deflateSync } from "node:zlib";
 import { presets } from "descant";
 import {
   appears,
@@ -17,11 +16,20 @@ import {
   upload,
 } from "../support/browser.mjs";
 import { scratchFolder } from "../support/files.mjs";
-import { nameIs, notices, openShelf, paramIs, reloadWhenStored, saveAs, savedAre, shownPatch } from "./keeping.mjs";
+import {
+  linkTo,
+  nameIs,
+  notices,
+  openShelf,
+  paramIs,
+  reloadWhenStored,
+  saveAs,
+  savedAre,
+  shownPatch,
+} from "./keeping.mjs";
 
 const at = scratchFolder();
 const open = await startBrowser();
-const packed = (text) => deflateSync(text).toString("base64url");
 
 async function withControl(page, ...keys) {
   await page.keyboard.down("Control");
@@ -136,16 +144,16 @@ test("a link holds the patch and its view, and undo brings back the patch that w
 test("a link that is cut, altered, too large, too new or no patch is reported, and the patch stays", async (t) => {
   const page = await open(t);
   await setControl(page, "key", "F");
-  const good = packed(JSON.stringify(presets.choir));
-  for (const [data, words] of [
-    [`1.${good.slice(0, -6)}`, /damaged or cut short/],
-    [`2.${good}`, /newer version/],
-    [`1.${good.slice(0, 40)}${good[40] === "A" ? "B" : "A"}${good.slice(41)}`, /damaged/],
-    [`1.${packed(" ".repeat(30e6))}`, /over 1 MB/],
-    ["%%%", /damaged/],
-    [`1.${packed('{"version":1,"effects":[{"type":"kazoo"}]}')}`, /kazoo/],
+  const good = linkTo(JSON.stringify(presets.choir));
+  for (const [link, words] of [
+    [good.slice(0, -6), /damaged or cut short/],
+    [good.replace("=1.", "=2."), /newer version/],
+    [`${good.slice(0, 60)}${good[60] === "A" ? "B" : "A"}${good.slice(61)}`, /damaged/],
+    [linkTo(" ".repeat(30e6)), /over 1 MB/],
+    ["#sing&patch=%%%", /damaged/],
+    [linkTo('{"version":1,"effects":[{"type":"kazoo"}]}'), /kazoo/],
   ]) {
-    await page.evaluate((hash) => (location.hash = hash), `#sing&patch=${data}`);
+    await page.evaluate((hash) => (location.hash = hash), link);
     await notices(page, words);
     await paramIs(page, "key", "F");
   }

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
+  appears,
   eventually,
   fakeMicrophone,
   faultsOnAnyScreen,
@@ -14,7 +15,17 @@ import { scratchFolder } from "../support/files.mjs";
 import { assertNear, between, cents, difference, pitchOf, rms } from "../support/listen.mjs";
 import { voice } from "../support/signals.mjs";
 import { TAKE } from "./edit-view.mjs";
-import { notices, partOfTake, readStore, recordedFor, saveAs, startRecording, TAKES, takesAre } from "./keeping.mjs";
+import {
+  linkTo,
+  notices,
+  partOfTake,
+  readStore,
+  recordedFor,
+  saveAs,
+  startRecording,
+  TAKES,
+  takesAre,
+} from "./keeping.mjs";
 import { shows } from "./sing-view.mjs";
 
 const at = scratchFolder();
@@ -60,6 +71,23 @@ test("a take outlasts a reload, dry, wet and as stems that follow the changes ma
   assert.deepEqual(await faultsOnAnyScreen(page), []);
   await page.locator(`${TAKES} [aria-label^="Open in Edit"]`).click();
   await shows(page, TAKE, /^Trio/);
+});
+
+test("a stem has the keys that were held before and during the take, and no mapping brings the singer back", async (t) => {
+  const effects = [{ id: "harmony", type: "harmonizer", params: { mode: "midi", humanize: 0 } }];
+  const mappings = [{ to: "harmony.dry", from: [{ feature: "level" }], range: [0.9, 1] }];
+  const page = await open(t, { before, path: `/site/${linkTo(JSON.stringify({ version: 1, effects, mappings }))}` });
+  await appears(page, ">>> descant-piano");
+  await page.keyboard.down("a");
+  await startRecording(page);
+  await recordedFor(page, 1);
+  await page.keyboard.down("g");
+  await recordedFor(page, 3);
+  await press(page, "Stop");
+  const [first, second] = [await partOfTake(page, 1), await partOfTake(page, 2)];
+  assertNote(first, 0.4, 48);
+  assert.ok(rms(between(second.channels[0], 0, 0.9, second.sampleRate)) < 1e-4);
+  assertNote(second, secondsOf(second) - 0.6, 55);
 });
 
 test("dry and wet are in step to the sample", async (t) => {

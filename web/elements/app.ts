@@ -67,6 +67,7 @@ export class App extends SessionElement {
     this.#listening = new AbortController();
     const { signal } = this.#listening;
     addEventListener("hashchange", () => this.#enter(presentView()), { signal });
+    addEventListener("beforeunload", (event) => this.#studio.takes.atRisk && event.preventDefault(), { signal });
     driveHistory(() => this.#studio.holder?.history, signal);
     document.addEventListener("dragover", (event) => event.preventDefault(), { signal });
     document.addEventListener("drop", (event) => this.#drop(event), { signal });

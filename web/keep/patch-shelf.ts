@@ -86,7 +86,7 @@ export class PatchShelf extends ShelfElement<NamedPatches> {
     const { holder } = this.studio;
     const saved = await this.session.save(this.#named);
     if (!saved) return this.#say("It could not be saved in this browser. Export it instead.");
-    holder?.start({ ...holder.patch, name: saved.name });
+    holder?.load({ ...holder.patch, name: saved.name });
     this.#say(`Saved in this browser as “${saved.name}”.`);
   }
 

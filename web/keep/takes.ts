@@ -15,6 +15,11 @@ export class Takes extends Listing<Take> {
     return !this.#unstored.has(id);
   }
 
+  /** Whether leaving the page would lose sound that the store has refused. */
+  get atRisk(): boolean {
+    return [...this.#unstored.keys()].some((id) => !this.#recording.has(id));
+  }
+
   begin(name: string, sampleRate: number): TakeWriter {
     const id = newId();
     const take: Take = { name, started: Date.now(), sampleRate, frames: 0, tracks: [], voices: [] };
