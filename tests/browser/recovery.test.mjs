@@ -27,6 +27,7 @@ async function singing(t) {
   await setControl(page, "wet", 0);
   await startRecording(page);
   await hears(page, 57);
+  await recordedFor(page, 1);
   return page;
 }
 

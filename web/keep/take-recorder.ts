@@ -75,6 +75,7 @@ export class TakeRecorder extends EventTarget {
     this.#watchVoices(undefined);
     this.#writer?.end();
     this.#writer = undefined;
+    this.#changed();
   }
 
   #note(played: Played, time = this.#rig?.context.currentTime ?? 0): void {
