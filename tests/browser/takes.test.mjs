@@ -40,6 +40,15 @@ function assertNote({ channels: [samples], sampleRate }, from, note) {
   });
   assertNear(notes.sort((a, b) => a - b)[4], note, 0.2, `from ${from} s`);
 }
+
+async function deleteTake(page) {
+  for (const label of ["Delete:", "Delete for good:"]) {
+    const button = `${TAKES} [aria-label^="${label}"]`;
+    await appears(page, button);
+    await page.locator(button).click();
+  }
+}
+
 const secondsOf = ({ channels, sampleRate }) => channels[0].length / sampleRate;
 
 test("a take outlasts a reload, dry, wet and as stems that follow the changes made while it was sung", async (t) => {
@@ -117,13 +126,13 @@ test("a take cannot be deleted from another tab while it is recorded, and outlas
   await eventually(async () => (await readStore(page)).shelves.chunks?.length >= 2);
   await page.bringToFront();
   await page.reload();
-  for (let presses = 0; presses < 2; presses++) await page.locator(`${TAKES} [aria-label^="Delete"]`).click();
+  await deleteTake(page);
   await notices(page, /still being recorded/);
   await singer.close();
   const dry = await partOfTake(page, "dry");
   assert.ok(secondsOf(dry) >= 2);
   assertNote(dry, 1.2, 57);
-  for (let presses = 0; presses < 2; presses++) await page.locator(`${TAKES} [aria-label^="Delete"]`).click();
+  await deleteTake(page);
   await takesAre(page, 0);
   assert.deepEqual((await readStore(page)).shelves.chunks, []);
 });
