@@ -29,7 +29,9 @@ function drive(node: AudioWorkletNode, patch: CheckedPatch): DescantNode {
   };
   const fail = (message: string): void => void node.dispatchEvent(new ErrorEvent("error", { message }));
   node.onprocessorerror = (event) => {
-    fail(event.message || "Descant's audio processor has stopped");
+    // Chromium calls this event "error" as well, so the app has had it, and `fail` also ends up here.
+    if (!event.isTrusted) return;
+    if (event.type !== "error") fail(event.message || "Descant's audio processor has stopped");
     stop();
   };
   node.port.onmessage = ({ data }: MessageEvent<FromProcessor>) => {

@@ -2,7 +2,7 @@
 import { presets, render } from "descant";
 import { rms } from "../support/listen.mjs";
 import { RATE } from "../support/signals.mjs";
-import { median, ROUNDS, row, SECONDS, sound } from "./race.mjs";
+import { median, noticingMemory, ROUNDS, row, SECONDS, sound } from "./race.mjs";
 import { createStretcher } from "./signalsmith.mjs";
 
 const mono = (samples) => ({ sampleRate: RATE, channels: [samples] });
@@ -33,21 +33,11 @@ export async function raceStretches() {
     row(name, medians[index].toFixed(2), (medians[index] / medians[0]).toFixed(3));
 }
 
-/** The module's memory is seen as the instance is made, and never shrinks. */
 async function costOf(patch, minutes) {
   const long = Float32Array.from({ length: 60 * minutes * RATE }, (_, i) => sound[i % sound.length]);
-  const { Instance } = WebAssembly;
-  let memory;
-  WebAssembly.Instance = class extends Instance {
-    constructor(...args) {
-      super(...args);
-      memory = this.exports.memory;
-    }
-  };
-  const milliseconds = await timed(
-    async () => (await render(mono(long), patch, { sidechain: mono(sound) })).channels[0],
+  const [milliseconds, memory] = await noticingMemory(() =>
+    timed(async () => (await render(mono(long), patch, { sidechain: mono(sound) })).channels[0]),
   );
-  WebAssembly.Instance = Instance;
   return [milliseconds / 1000, memory.buffer.byteLength / 1e6];
 }
 

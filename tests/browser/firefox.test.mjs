@@ -35,5 +35,8 @@ test("Firefox gives the same samples as Node", async () => {
     RATE,
   );
   const [expected] = await live(sung, presets.trio, { prepare: (engine) => engine.set("harmony.key", "D", 0.3) });
-  assert.equal(expected.findIndex((sample, i) => sample !== heard[i]), -1);
+  assert.equal(
+    expected.findIndex((sample, i) => sample !== heard[i]),
+    -1,
+  );
 });

@@ -1,9 +1,8 @@
 // Ways to work and to read what the page keeps, for the tests beside this file.
-import assert from "node:assert/strict";
 import { isDeepStrictEqual } from "node:util";
 import { deflateSync } from "node:zlib";
-import { decodeWav } from "../../dist/cli/wav-reader.js";
 import { appears, downloaded, eventually, press, setField } from "../support/browser.mjs";
+import { writtenWav } from "../support/wav.mjs";
 import { shows } from "./sing-view.mjs";
 
 const SHELF = ">>> descant-patch-shelf";
@@ -69,7 +68,7 @@ export async function partOfTake(page, part) {
   await page.$eval(button, (element) => element.click());
   await eventually(() => page.evaluate(() => window.saved !== undefined));
   const { name, bytes } = await downloaded(page);
-  return { name, ...decodeWav(bytes, assert.fail) };
+  return { name, ...writtenWav(bytes) };
 }
 
 /** The whole store, as `{ version, shelves: { NAME: [[key, value], …] } }`, with samples as `{ float32: base64 }`. */

@@ -34,7 +34,10 @@ test("500 nodes share one module, and give back their memory", async (t) => {
           super();
           this.port.onmessage = () => {
             gc();
-            this.port.postMessage({ made: memories.length, living: memories.filter((memory) => memory.deref()).length });
+            this.port.postMessage({
+              made: memories.length,
+              living: memories.filter((memory) => memory.deref()).length,
+            });
           };
         }
         process = () => true;
@@ -84,7 +87,13 @@ test("the input may be unconnected, and then mono, stereo, surround and gone aga
     const rendered = await context.startRendering();
     return [0, 1, 2, 3, 4].map((part) => [0, 1].map((channel) => rendered.getChannelData(channel)[4096 * part + 4000]));
   });
-  assert.deepEqual(heard, [[0, 0], [0.5, 0.5], [0.25, -0.25], [0.125, 0.375], [0, 0]]);
+  assert.deepEqual(heard, [
+    [0, 0],
+    [0.5, 0.5],
+    [0.25, -0.25],
+    [0.125, 0.375],
+    [0, 0],
+  ]);
 });
 
 test("blocks of other sizes give the same samples", async (t) => {
@@ -95,19 +104,27 @@ test("blocks of other sizes give the same samples", async (t) => {
     const inPieces = await window.workletAfter(() => {
       const register = registerProcessor;
       let offset = 0;
-      const { get } = Object.getOwnPropertyDescriptor(globalThis, "currentFrame") ?? Object.getOwnPropertyDescriptor(Object.getPrototypeOf(globalThis), "currentFrame");
+      const { get } =
+        Object.getOwnPropertyDescriptor(globalThis, "currentFrame") ??
+        Object.getOwnPropertyDescriptor(Object.getPrototypeOf(globalThis), "currentFrame");
       Object.defineProperty(globalThis, "currentFrame", { get: () => get.call(globalThis) + offset });
       globalThis.registerProcessor = (name, Processor) =>
-        register(name, class extends Processor {
-          process(inputs, outputs, parameters) {
-            for (const [from, to] of [[0, 37], [37, 128]]) {
-              offset = from;
-              const part = (ports) => ports.map((channels) => channels.map((channel) => channel.subarray(from, to)));
-              super.process(part(inputs), part(outputs), parameters);
+        register(
+          name,
+          class extends Processor {
+            process(inputs, outputs, parameters) {
+              for (const [from, to] of [
+                [0, 37],
+                [37, 128],
+              ]) {
+                offset = from;
+                const part = (ports) => ports.map((channels) => channels.map((channel) => channel.subarray(from, to)));
+                super.process(part(inputs), part(outputs), parameters);
+              }
+              return true;
             }
-            return true;
-          }
-        });
+          },
+        );
     });
     const play = async (workletUrl) => {
       const context = new OfflineAudioContext(2, 12800, 48000);
@@ -129,11 +146,14 @@ test("a failure in the processor is an error event, and nothing waits on it for 
     const workletUrl = await window.workletAfter(() => {
       const register = registerProcessor;
       globalThis.registerProcessor = (name, Processor) =>
-        register(name, class extends Processor {
-          process() {
-            throw new Error("worn out");
-          }
-        });
+        register(
+          name,
+          class extends Processor {
+            process() {
+              throw new Error("worn out");
+            }
+          },
+        );
     });
     const context = new OfflineAudioContext(2, 1280, 48000);
     const node = await createNode(context, { workletUrl });

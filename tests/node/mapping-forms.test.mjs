@@ -66,10 +66,10 @@ test("the sidechain can duck the input, and may be shorter", async () => {
   const { channels } = await render(sound, patch, { sidechain: { sampleRate: RATE, channels: [noise(0.5, 0.5)] } });
   assertNear(rms(between(channels[0], 0.3, 0.5)), 0.01, 0.0005);
   assertNear(rms(between(channels[0], 0.8, 1)), 0.1, 0.001);
-  await assert.rejects(
-    render(sound, patch, { sidechain: { ...sound, sampleRate: 44100 } }),
-    /sidechain is at 44100 Hz/,
-  );
+  const slower = { sampleRate: 16000, channels: [noise(0.5, 0.5, 16000)] };
+  const [ducked] = (await render(sound, patch, { sidechain: slower })).channels;
+  assertNear(rms(between(ducked, 0.3, 0.5)), 0.01, 0.0005, "at another rate");
+  assertNear(rms(between(ducked, 0.8, 1)), 0.1, 0.001, "at another rate");
 });
 
 test("the output can drive its own level to a balance", async () => {

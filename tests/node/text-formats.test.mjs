@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { checkPatch, parseChordTable, parseScala, parseStyle } from "descant";
+import { checkPatch, LIMITS, parseChordTable, parsePatch, parseScala, parseStyle, presets } from "descant";
 
 const SCALE = "! pélog.scl\n!\nPélog, à peu près\n 3\n!\n 120.5 cents\n 3/2\n 2\n";
 const TABLE = `# très simple\n-5 0 4 7 # C\n${"-\n".repeat(10)}\n2, 5, 7, 11\n`;
@@ -29,6 +29,7 @@ test("each opens the same in every encoding and with any line ends", () => {
     [parseScala, SCALE],
     [parseChordTable, TABLE],
     [parseStyle, styleText(CHORD)],
+    [parsePatch, JSON.stringify({ ...presets.trio, name: "Fauré" }, null, 1)],
   ]) {
     for (const encode of ENCODINGS) {
       for (const end of ["\n", "\r\n", "\r"]) assert.deepEqual(parse(encode(text.replaceAll("\n", end))), parse(text));
@@ -63,4 +64,19 @@ test("a patch's data is checked like the rest of it", () => {
     path: "effects[0].data.table[3][3]",
   });
   assert.throws(check({}, { scale: { cents: [100, "x"] } }), { path: "effects[0].data.scale.cents[1]" });
+});
+
+test("a patch that passes a limit is refused by that limit's name", () => {
+  const patch = (parts) => JSON.stringify({ version: 1, ...parts });
+  const many = (count, item) => Array(count + 1).fill(item);
+  for (const [text, message] of [
+    [patch({}).padEnd(LIMITS.bytes + 1), /limit of 8 MB/],
+    ["[".repeat(1e6), /nest.*32/],
+    [patch({ effects: many(LIMITS.effects, { type: "gain" }) }), /effects: has 33 items, and the most is 32/],
+    [patch({ mappings: many(LIMITS.mappings, {}) }), /mappings: has 257 items/],
+    [patch({ mappings: [{ from: many(LIMITS.sources, {}) }] }), /from: has 33 items/],
+    [patch({ name: "x".repeat(LIMITS.name + 1) }), /name: has 1001 characters/],
+  ]) {
+    assert.throws(() => parsePatch(text), message);
+  }
 });

@@ -1,19 +1,18 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { encodeWav } from "descant";
-import { decodeWav } from "../../dist/cli/wav-reader.js";
+import { decode } from "../support/wav.mjs";
 
 const bytes = (...parts) =>
   Buffer.concat(parts.map((part) => Buffer.from(part, typeof part === "string" ? "latin1" : undefined)));
 const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
-const decode = (file) => decodeWav(file, () => assert.fail("taken for cut off"));
 const samples = ({ channels }) => channels.map((channel) => [...channel]);
 
 const RIFF = "RIFF\0\0\0\0WAVE";
 const MONO_16 = bytes("fmt ", hex("10000000 0100 0100 401f0000 803e0000 0200 1000"));
 const HALVES = hex("0040 00c0");
 
-test("reads the layouts that WAV files have", () => {
+test("reads the layouts that WAV files have", async () => {
   const files = {
     "an odd chunk first": bytes(
       RIFF,
@@ -62,8 +61,35 @@ test("reads the layouts that WAV files have", () => {
     ),
   };
   for (const [name, file] of Object.entries(files)) {
-    assert.deepEqual(samples(decode(file)), [[0.5, -0.5]], name);
-    assert.equal(decode(file).sampleRate, 8000, name);
+    assert.deepEqual(samples(await decode(file)), [[0.5, -0.5]], name);
+    assert.equal((await decode(file)).sampleRate, 8000, name);
+  }
+});
+
+test("reads A-law and µ-law as G.711 gives them, floats of 64 bits, and AIFF", async () => {
+  const wav = (format, data) => bytes(RIFF, "fmt ", hex(`10000000 ${format}`), "data", hex("ffffffff"), hex(data));
+  const aiff = (kind, bits, data) =>
+    bytes(
+      `FORM\0\0\0\0${kind ? "AIFC" : "AIFF"}COMM`,
+      hex(`000000${kind ? 16 : 12} 0001 00000002 00${bits} 400bfa00000000000000`),
+      kind,
+      "SSND",
+      hex("00000000 00000002 00000000 ffff"),
+      hex(data),
+    );
+  for (const [file, expected] of [
+    [wav("0600 0100 401f0000 401f0000 0100 0800", "aa 2a d5"), [32256, -32256, 8]],
+    [wav("0700 0100 401f0000 401f0000 0100 0800", "80 00 fe"), [32124, -32124, 8]],
+    [wav("0300 0100 401f0000 00fa0000 0800 4000", "000000000000e03f"), [16384]],
+    [aiff("", "10", "4000 c000"), [16384, -16384]],
+    [aiff("", "08", "40 c0"), [16384, -16384]],
+    [aiff("sowt", "10", "0040 00c0"), [16384, -16384]],
+    [aiff("fl32", "20", "3f000000"), [16384]],
+  ]) {
+    assert.deepEqual(await decode(file), {
+      sampleRate: 8000,
+      channels: [Float32Array.from(expected, (value) => value / 32768)],
+    });
   }
 });
 
@@ -75,29 +101,32 @@ test("writes a plain header, and rounds and clips integer samples", () => {
   );
 });
 
-test("reads back what it writes, at every depth", () => {
+test("reads back what it writes, at every depth", async () => {
   const sound = {
     sampleRate: 44100,
     channels: [Float32Array.of(0.25, -1, 0), Float32Array.of(-0.125, 0.75, 2 ** -15)],
   };
-  for (const bits of ["16", "24", "32f"]) assert.deepEqual(decode(bytes(encodeWav(sound, bits))), sound);
+  for (const bits of ["16", "24", "32f"]) assert.deepEqual(await decode(bytes(encodeWav(sound, bits))), sound);
 });
 
-test("a file cut off anywhere gives what it has, or says why not", () => {
+test("a file cut off anywhere gives what it has, or says why not", async () => {
   const whole = bytes(RIFF, MONO_16, "data", hex("04000000"), HALVES);
   for (let length = 0; length < whole.length; length++) {
     let warned = false;
-    const read = () => decodeWav(whole.subarray(0, length), () => (warned = true));
-    if (length < 44) assert.throws(read, /empty|not a WAV|cut off/);
-    else assert.deepEqual([samples(read()), warned], [[length < 46 ? [] : [0.5]], true]);
+    const read = () => decode(whole.subarray(0, length), () => (warned = true));
+    if (length < 44) await assert.rejects(read, /empty|not a WAV|cut off/);
+    else assert.deepEqual([samples(await read()), warned], [[length < 46 ? [] : [0.5]], true]);
   }
 });
 
-test("other formats are named", () => {
-  assert.throws(() => decode(bytes("fLaC\0\0\0\0\0\0\0\0")), /a FLAC file.*ffmpeg/);
-  assert.throws(
+test("other formats are named", async () => {
+  await assert.rejects(() => decode(bytes("\0\0\0 ftypM4A ")), /an MP4 or M4A file.*ffmpeg/);
+  await assert.rejects(
     () => decode(bytes(RIFF, "fmt ", hex("10000000 1100 0100 401f0000 401f0000 0001 0400"))),
     /compressed WAV/,
   );
-  assert.throws(() => decode(bytes(RIFF, "fmt ", hex("10000000 0100 0000 401f0000 401f0000 0200 1000"))), /damaged/);
+  await assert.rejects(
+    () => decode(bytes(RIFF, "fmt ", hex("10000000 0100 0000 401f0000 401f0000 0200 1000"))),
+    /damaged/,
+  );
 });

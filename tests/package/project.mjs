@@ -9,8 +9,14 @@ import { noteHz } from "../support/signals.mjs";
 import { writtenWav } from "../support/wav.mjs";
 
 // Less what `npm test` adds, which would put the checkout's tools on the path.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_TEST)/.test(name)));
-env.PATH = env.PATH.split(":").filter((folder) => !folder.includes("node_modules/.bin")).join(":");
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_TEST)/.test(name),
+  ),
+);
+env.PATH = env.PATH.split(":")
+  .filter((folder) => !folder.includes("node_modules/.bin"))
+  .join(":");
 
 export function succeed(folder, command, ...args) {
   const { status, stdout, stderr } = spawnSync(command, args, { cwd: folder, env, encoding: "utf8" });

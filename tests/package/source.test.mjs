@@ -13,7 +13,18 @@ const isSource = (path) => !["node_modules", "build", "dist", "generated", ".git
 test("a git URL builds itself as it installs, and runs", async (t) => {
   const source = at("source");
   cpSync(inProject(""), source, { recursive: true, filter: (path) => path === inProject("") || isSource(path) });
-  const git = (...args) => succeed(source, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false", ...args);
+  const git = (...args) =>
+    succeed(
+      source,
+      "git",
+      "-c",
+      "user.name=test",
+      "-c",
+      "user.email=test@example.com",
+      "-c",
+      "commit.gpgsign=false",
+      ...args,
+    );
   git("init");
   git("add", ".");
   git("commit", "--no-verify", "-m", "Source");

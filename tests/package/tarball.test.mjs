@@ -1,6 +1,15 @@
 // The packed tarball, installed with no scripts, in each way that a developer would use it.
 import assert from "node:assert/strict";
-import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { after, test } from "node:test";
 import { gzipSync } from "node:zlib";
 import * as vite from "vite";
@@ -19,7 +28,8 @@ succeed(inProject(""), "npm", "pack", "--ignore-scripts", "--pack-destination", 
 const tarball = packed(readdirSync(packed("."))[0]);
 const at = projectWith("--ignore-scripts", tarball);
 cpSync(inProject("examples"), at("."), { recursive: true });
-for (const name of ["tone", "@webaudiomodules/sdk"]) symlinkSync(inProject(`node_modules/${name}`), at(`node_modules/${name}`));
+for (const name of ["tone", "@webaudiomodules/sdk"])
+  symlinkSync(inProject(`node_modules/${name}`), at(`node_modules/${name}`));
 
 const open = await startBrowser(...fakeMicrophone(saveWav(at("sung.wav"), voice(57, 4))));
 
@@ -80,7 +90,10 @@ test("the module and the worklet may be served from elsewhere", async (t) => {
 
 test("Vite's dev server", async (t) => {
   const headers = { "content-security-policy": POLICY };
-  const server = await vite.createServer({ ...viteOptions("bundler"), server: { host: "127.0.0.1", port: 0, headers } });
+  const server = await vite.createServer({
+    ...viteOptions("bundler"),
+    server: { host: "127.0.0.1", port: 0, headers },
+  });
   await server.listen();
   t.after(() => server.close());
   await sings(t, server.resolvedUrls.local[0]);
@@ -125,7 +138,10 @@ test("a host of Web Audio Modules plays, automates and restores the plug-in", as
 });
 
 test("the core is at most 200 kB, gzipped", async (t) => {
-  writeFileSync(at("bundler/main.js"), 'import { createNode, presets } from "descant"; Object.assign(window, { createNode, presets });');
+  writeFileSync(
+    at("bundler/main.js"),
+    'import { createNode, presets } from "descant"; Object.assign(window, { createNode, presets });',
+  );
   const { output } = await vite.build(viteOptions("bundler"));
   const sizes = output.map((file) => gzipSync(file.code ?? file.source, { level: 9 }).length);
   const total = sizes.reduce((sum, size) => sum + size);

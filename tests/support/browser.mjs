@@ -43,7 +43,7 @@ export async function startBrowserOn(folder, ...flags) {
    * A tab that closes with the test, and fails it if anything is thrown there. `before` runs ahead of the page's scripts.
    * Its storage is its own, unless it is opened `beside` another.
    */
-  return async function open(t, { host = "127.0.0.1", path = "/site/", before = [], beside } = {}) {
+  return async function open(t, { host = "127.0.0.1", path = "/site/", before = [], beside, address } = {}) {
     const context = beside?.browserContext() ?? (await browser.createBrowserContext());
     const page = await context.newPage();
     const errors = [];
@@ -53,7 +53,7 @@ export async function startBrowserOn(folder, ...flags) {
       if (errors.length > 0) throw errors[0];
     });
     for (const script of before) await page.evaluateOnNewDocument(script);
-    await page.goto(`http://${host}:${server.address().port}${path}`);
+    await page.goto(address ?? `http://${host}:${server.address().port}${path}`);
     return page;
   };
 }

@@ -1,8 +1,7 @@
 /** Keeps the patch that is being worked on, and the last few before it, so that undo outlasts a reload too. */
-import { type PresetName, presets } from "descant";
+import { type PresetName, parsePatch, presets } from "descant";
 import type { History, PatchState } from "../history.ts";
 import type { Notices } from "../notices.ts";
-import { readPatchFile } from "./patch-file.ts";
 import type { Store } from "./store.ts";
 
 const KEPT_STEPS = 20;
@@ -12,7 +11,7 @@ const DAMAGED =
 function readState(stored: unknown): PatchState[] {
   try {
     const { patch, preset } = stored as { patch: string; preset?: PresetName };
-    return [{ patch: readPatchFile(patch), preset: preset && Object.hasOwn(presets, preset) ? preset : undefined }];
+    return [{ patch: parsePatch(patch), preset: preset && Object.hasOwn(presets, preset) ? preset : undefined }];
   } catch {
     return [];
   }

@@ -1,6 +1,5 @@
 /** A patch in an address: `#VIEW&patch=1.DATA`, where DATA is its JSON, deflated with zlib's checksum, in base64url. */
-import type { Patch } from "descant";
-import { readPatchFile } from "./patch-file.ts";
+import { type Patch, parsePatch } from "descant";
 
 const VERSION = 1;
 const MARK = "&patch=";
@@ -43,5 +42,5 @@ export async function patchInHash(hash: string): Promise<Patch> {
     throw new Error(DAMAGED, { cause });
   });
   if (!json) throw new Error(TOO_LARGE);
-  return readPatchFile(await json.text());
+  return parsePatch(await json.text());
 }

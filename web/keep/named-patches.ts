@@ -1,6 +1,6 @@
-import type { Patch } from "descant";
+import { type Patch, parsePatch } from "descant";
 import { Listing, newId } from "./listing.ts";
-import { nameOf, readPatchFile } from "./patch-file.ts";
+import { nameOf } from "./patch-file.ts";
 
 export class NamedPatches extends Listing<Patch> {
   /** Never replaces another: a name that is taken gets a number. Gives the patch as saved, if it was. */
@@ -24,7 +24,7 @@ export class NamedPatches extends Listing<Patch> {
   }
 
   protected override check(record: unknown): Patch {
-    return readPatchFile(String(record));
+    return parsePatch(String(record));
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Patch } from "descant";
+import { type Patch, parsePatch } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { download } from "../elements/download.ts";
@@ -7,7 +7,7 @@ import { noteFieldStyles } from "../elements/styles.ts";
 import { SING_HASH } from "../studio.ts";
 import { hashWithPatch, viewHashOf } from "./link.ts";
 import type { NamedPatches } from "./named-patches.ts";
-import { nameOf, patchFileOf, readPatchFile } from "./patch-file.ts";
+import { nameOf, patchFileOf } from "./patch-file.ts";
 import { ShelfElement } from "./shelf-element.ts";
 
 const LONGEST_NAME = 100;
@@ -66,7 +66,7 @@ export class PatchShelf extends ShelfElement<NamedPatches> {
   }
 
   import(file: File): Promise<void> {
-    return readDataFile(this.studio.session, file, "patch", (bytes) => this.#open(readPatchFile(bytes)));
+    return readDataFile(this.studio.session, file, "patch", (bytes) => this.#open(parsePatch(bytes)));
   }
 
   /** The patch under the name that is in the field. */

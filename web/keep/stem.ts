@@ -1,7 +1,6 @@
 /** One voice of a take alone: the dry sound played again, with every change at the moment at which it was made. */
-import { createEngine, type Engine, type Patch, type Sound } from "descant";
+import { createEngine, type Engine, type Patch, parsePatch, type Sound } from "descant";
 import { harmonizerOf, idOf, onBothSides, paramInfo, VOICES, withParams } from "../harmony-patch.ts";
-import { readPatchFile } from "./patch-file.ts";
 import type { TakeEvent } from "./take.ts";
 
 export interface StemRequest {
@@ -52,7 +51,7 @@ export async function renderStem(request: StemRequest, onProgress: (share: numbe
   const channels = [0, 1].map(() => new Float32Array(frames));
   const first = events.find((event) => event.type === "patch");
   if (!first) throw new Error("its patch is lost");
-  const engine = await createEngine({ sampleRate, patch: solo(readPatchFile(first.json), voice) });
+  const engine = await createEngine({ sampleRate, patch: solo(parsePatch(first.json), voice) });
   let singing = false;
   let at = 0;
   const playUntil = (end: number): void => {
@@ -68,7 +67,7 @@ export async function renderStem(request: StemRequest, onProgress: (share: numbe
   for (const event of events) {
     playUntil(Math.min(frames, Math.round(event.time * sampleRate)));
     if (event.type === "patch") {
-      const patch = solo(readPatchFile(event.json), voice);
+      const patch = solo(parsePatch(event.json), voice);
       singing = hasVoices(patch);
       engine.load(patch);
     } else replay(engine, event);

@@ -1,0 +1,135 @@
+/* Random chains, mappings, edits, MIDI and blocks, for the sanitizers to watch. An argument sets the number
+ * of runs. */
+#include "check.h"
+#include "rig.h"
+#include <math.h>
+
+enum { RUNS = 40, STEPS = 12, MOST_EFFECTS = 3, MOST_PARAMS = 512, MAPPINGS = 4, LONGEST_BLOCK = 3000 };
+
+static uint64_t state;
+
+static int below(int count) {
+  state = state * 6364136223846793005U + 1442695040888963407U;
+  return (int)((state >> 33U) % (uint64_t)(count > 0 ? count : 1));
+}
+
+/* Often an end of the range, where faults gather. */
+static float value_for(const DescantParam *param) {
+  const float share = below(3) ? (float)below(1001) / 1000 : (float)below(2);
+  const float value = param->min + share * (param->max - param->min);
+  return param->kind == DESCANT_NUMBER ? value : roundf(value);
+}
+
+static const DescantEffect *any_effect(void) {
+  for (;;) {
+    const DescantEffect *effect = descant_effect_at(below(64));
+    if (effect && !descant_effect_is_offline(effect))
+      return effect;
+  }
+}
+
+/* One that can move. */
+static int any_param(const DescantEffect *effect, DescantParam *param) {
+  int count = 0;
+  while (descant_effect_param(effect, count, param))
+    ++count;
+  for (;;) {
+    const int index = below(count);
+    if (descant_effect_param(effect, index, param) && !param->fixed)
+      return index;
+  }
+}
+
+static DescantMappingInput any_input(void) {
+  for (;;) {
+    const int index = below(128);
+    const DescantMeter *feature = descant_feature_at(index);
+    if (feature)
+      return (DescantMappingInput){.source = (DescantSource)below(DESCANT_GESTURE),
+                                   .index = index,
+                                   .element = below(feature->size),
+                                   .low = feature->min,
+                                   .high = feature->max,
+                                   .weight = 1,
+                                   .learns_range = below(2),
+                                   .is_signed = below(2)};
+  }
+}
+
+static DescantMap *any_map(DescantChain *chain, const DescantChainSpec *spec) {
+  DescantMappingInput inputs[MAPPINGS];
+  DescantMappingSpec mappings[MAPPINGS];
+  for (int i = 0; i < MAPPINGS; ++i) {
+    DescantParam param;
+    const int owner = below(spec->effect_count);
+    const int index = any_param(spec->effects[owner].effect, &param);
+    inputs[i] = any_input();
+    mappings[i] = (DescantMappingSpec){
+        .inputs = &inputs[i], .input_count = 1, .target = {DESCANT_TO_PARAM, owner, index}};
+    mappings[i].low = value_for(&param);
+    mappings[i].high = value_for(&param);
+  }
+  const DescantMapSpec map = {.mappings = mappings, .mapping_count = below(MAPPINGS + 1)};
+  const size_t size = descant_map_size(chain, &map);
+  CHECK(size > 0);
+  return descant_map_init(malloc(size), size, chain, &map);
+}
+
+static void meddle(Rig rig, const DescantChainSpec *spec) {
+  static const uint8_t STATUSES[] = {0x80, 0x90, 0x90, 0xb0, 0xe0};
+  DescantParam param;
+  const int owner = below(spec->effect_count);
+  const int index = any_param(spec->effects[owner].effect, &param);
+  CHECK(descant_chain_set(rig.chain, owner, index, value_for(&param)));
+  descant_chain_bypass(rig.chain, owner, below(8) == 0);
+  const uint8_t message[] = {STATUSES[below(5)], (uint8_t)below(128), (uint8_t)below(128)};
+  descant_engine_midi(rig.engine, message[0], message[1], message[2]);
+  const int setting = below(8);
+  if (descant_analysis_param_at(setting))
+    descant_engine_set_analysis(rig.engine, setting, value_for(descant_analysis_param_at(setting)));
+}
+
+static void play_one(void) {
+  static const double RATES[] = {8000, 22050, 44100, 48000, 192000};
+  static float values[MOST_EFFECTS][MOST_PARAMS];
+  DescantEffectSpec effects[MOST_EFFECTS];
+  const DescantChainSpec spec = {.effects = effects, .effect_count = 1 + below(MOST_EFFECTS)};
+  for (int i = 0; i < MOST_EFFECTS; ++i) {
+    effects[i] = (DescantEffectSpec){.effect = any_effect(), .values = values[i]};
+    DescantParam param;
+    for (int index = 0; descant_effect_param(effects[i].effect, index, &param); ++index)
+      values[i][index] = below(2) ? value_for(&param) : param.initial;
+  }
+  const double rate = RATES[below(5)];
+  const size_t chain_size = descant_chain_size(rate, &spec);
+  const size_t engine_size = descant_engine_size(rate);
+  const Rig rig = {rate, descant_engine_init(malloc(engine_size), engine_size, rate),
+                   descant_chain_init(malloc(chain_size), chain_size, rate, &spec)};
+  DescantMap *map = any_map(rig.chain, &spec);
+  descant_chain_map(rig.chain, map, NULL);
+  CHECK(descant_engine_play(rig.engine, rig.chain));
+
+  const double seconds = (STEPS * LONGEST_BLOCK + 1) / rate;
+  const double pitch = 50 + below(900);
+  const Tape tape =
+      below(4) ? tape_singing(rate, seconds, pitch, 50 + below(900)) : tape_noise(rate, seconds);
+  for (int step = 0, at = 0; step < STEPS; ++step) {
+    const int end = at + 1 + below(LONGEST_BLOCK);
+    rig_run(rig, tape, at, end);
+    CHECK(isfinite(tape_rms(tape, at, end)));
+    meddle(rig, &spec);
+    at = end;
+  }
+  tape_free(tape);
+  free(map);
+  rig_free(rig);
+}
+
+int main(int count, char **arguments) {
+  const long runs = count > 1 ? strtol(arguments[1], NULL, 10) : RUNS;
+  for (long run = 0; run < runs; ++run) {
+    state = (uint64_t)run;
+    play_one();
+  }
+  return EXIT_SUCCESS;
+}

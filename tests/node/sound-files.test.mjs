@@ -1,0 +1,102 @@
+// The fixtures are sines at 0.3, from SoX, flac, LAME and opusenc.
+import assert from "node:assert/strict";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { test } from "node:test";
+import { setTimeout } from "node:timers/promises";
+import { encodeWav, presets, render } from "descant";
+import { at, BIN, descant, output, RATE, rendered, saveSound } from "../support/command.mjs";
+import { inProject } from "../support/files.mjs";
+import { amplitudeAt, assertNear, between, difference, peak } from "../support/listen.mjs";
+import { noise, voice } from "../support/signals.mjs";
+import { decode, writtenWav } from "../support/wav.mjs";
+
+const fixture = (name) => inProject(`tests/fixtures/sounds/${name}`);
+const SUNG = voice(57, 2, { rate: RATE });
+saveSound("in.wav", SUNG);
+
+for (const [name, rate, seconds, tones] of [
+  ["a3.flac", 16000, 0.5, [220]],
+  ["a3.oga", 16000, 0.5, [220]],
+  ["a3.opus", 48000, 0.5, [220]],
+  ["a3.mp3", 16000, undefined, [220]],
+  ["a3-e4.mp3", 44100, 3, [220, 330]],
+  ["a3-e4.ogg", 44100, 3, [220, 330]],
+]) {
+  test(`${name} gives its tones`, async () => {
+    const { sampleRate, channels } = await decode(readFileSync(fixture(name)));
+    assert.deepEqual([sampleRate, channels.length], [rate, tones.length]);
+    // Opus, and an MP3 with no length in it, keep some of the encoder's padding.
+    assertNear(channels[0].length / rate, seconds ?? 0.55, seconds ? 0.007 : 0.05, "the length");
+    for (const [index, hz] of tones.entries())
+      assertNear(amplitudeAt(between(channels[index], 0.15, 0.45, rate), hz, rate), 0.3, 0.03, `${hz} Hz`);
+  });
+}
+
+test("a file is known by its content, and a cut-off one gives what it has with a warning", () => {
+  for (const name of ["a3.flac", "a3-e4.mp3", "a3-e4.ogg"]) {
+    const whole = readFileSync(fixture(name));
+    writeFileSync(at("cut.wav"), whole.subarray(0, 0.8 * whole.length));
+    const { status, stderr } = descant("render", "cut.wav", "out.wav");
+    assert.equal(status, 0, stderr);
+    assert.match(stderr, /^descant: .*cut.wav is cut off.*\n$/, name);
+    const { sampleRate, channels } = writtenWav(readFileSync(at("out.wav")));
+    assert.ok(amplitudeAt(between(channels[0], 0.1, 0.25, sampleRate), 220, sampleRate) > 0.05, name);
+  }
+});
+
+test("a streamed render is the library's, also from one pipe into another", async () => {
+  const expected = await render({ sampleRate: RATE, channels: [SUNG] }, presets["adaptive-reverb"]);
+  const options = ["--preset", "adaptive-reverb", "--bits", "32f"];
+  assert.deepEqual(rendered(...options), expected);
+  const { stdout } = spawnSync(process.execPath, [BIN, "render", "-", "-", ...options], {
+    input: readFileSync(at("in.wav")),
+    maxBuffer: 1 << 26,
+  });
+  assert.deepEqual(writtenWav(stdout), expected);
+});
+
+test("a sidechain at another rate is streamed as the library resamples it", async () => {
+  const sidechain = { sampleRate: 16000, channels: [noise(1.5, 0.4, 16000).fill(0, 4000, 12000)] };
+  writeFileSync(at("side.wav"), encodeWav(sidechain, "32f"));
+  const expected = await render({ sampleRate: RATE, channels: [SUNG] }, presets.ducking, { sidechain });
+  const { channels } = rendered("--preset", "ducking", "--sidechain", "side.wav", "--bits", "32f");
+  assert.ok(peak(difference(expected.channels[0], SUNG)) > 0.1);
+  assert.ok(peak(difference(channels[0], expected.channels[0])) < 1e-4);
+});
+
+test("many files go into a folder, and a bad one does not stop the others", () => {
+  copyFileSync(fixture("a3.flac"), at("a3.flac"));
+  writeFileSync(at("notes.txt"), "not a sound");
+  const { status, stderr } = descant("render", "notes.txt", "in.wav", "a3.flac", "all/");
+  assert.equal(status, 1);
+  assert.match(stderr, /notes.txt: it is not a WAV.*\n.*1 of 3 files could not be rendered/);
+  assert.deepEqual(readdirSync(at("all")), ["a3.wav", "in.wav"]);
+  output("render", "in.wav", "out.wav");
+  assert.deepEqual(readFileSync(at("all/in.wav")), readFileSync(at("out.wav")));
+  assert.match(descant("render", "in.wav", "a3.flac", "./").stderr, /one of the inputs/);
+  assert.match(descant("render", "in.wav", "all/in.wav", "more/").stderr, /would both be written/);
+});
+
+test("a render writes while it reads, and if it is stopped the old file stays whole", async () => {
+  writeFileSync(at("out.wav"), "an earlier take");
+  const before = readdirSync(at("."));
+  const child = spawn(process.execPath, [BIN, "render", "-", "out.wav"], { cwd: at(".") });
+  child.stdin.write(readFileSync(at("in.wav")).subarray(0, -4));
+  const drafted = () =>
+    readdirSync(at(".")).some((name) => !before.includes(name) && readFileSync(at(name)).length > 1e5);
+  while (!drafted() && child.exitCode === null) await setTimeout(20);
+  child.kill("SIGINT");
+  assert.deepEqual(await once(child, "exit"), [null, "SIGINT"]);
+  assert.deepEqual([readdirSync(at(".")), readFileSync(at("out.wav"), "utf8")], [before, "an earlier take"]);
+});
+
+test("a terminal is shown the progress of long work, and then a clean line", () => {
+  // Each look at the clock finds it a second later.
+  const slowTerminal = "data:text/javascript,process.stderr.isTTY=true;let t=0;performance.now=()=>t+=1000";
+  const args = ["--import", slowTerminal, BIN, "render", "in.wav", "out.wav"];
+  const lines = spawnSync(process.execPath, args, { cwd: at("."), encoding: "utf8" }).stderr.split("\r\x1b[K");
+  assert.deepEqual(lines.slice(-2), ["descant: 100 %", ""]);
+  assert.match(lines[1], /^descant: \d\d? %$/);
+});
