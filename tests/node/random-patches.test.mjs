@@ -98,7 +98,7 @@ test("a patch for whole recordings gives a finite sound, or says what it cannot 
       const sound = { sampleRate, channels: [SOUND.subarray(0, frames)] };
       await render(sound, patch, { sidechain: { sampleRate, channels: [SOUND] }, onWarning() {} }).then(
         ({ channels }) => assertFinite(channels),
-        (error) => assert.ok(error instanceof PatchError, error),
+        (error) => assert.match(error.message, /^e0: \w+ /),
       );
     },
   );

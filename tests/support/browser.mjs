@@ -69,7 +69,8 @@ export function spy() {
   const { connect } = AudioNode.prototype;
   AudioNode.prototype.connect = function (target, ...rest) {
     if (target instanceof AudioDestinationNode && this.context instanceof AudioContext) {
-      window.tap = connect.call(this, new AnalyserNode(this.context, { fftSize: 4096 }));
+      if (window.tap?.context !== this.context) window.tap = new AnalyserNode(this.context, { fftSize: 4096 });
+      connect.call(this, window.tap);
     }
     if ("patch" in this) window.node = this;
     return connect.call(this, target, ...rest);
