@@ -198,7 +198,7 @@ int catalog_json(char *text, int size) { // NOLINT(readability-non-const-paramet
   write_params(&json, "warps", descant_warp_at);
   write_params(&json, "transforms", descant_transform_at);
   write_chord_tables(&json);
-  write_number(&json, "longestInput", DESCANT_LONGEST_INPUT);
+  write_number(&json, "longestInput", (float)DESCANT_LONGEST_INPUT);
   put(&json, '}');
   return json.length;
 }

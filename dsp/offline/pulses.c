@@ -91,7 +91,7 @@ Pulses pulses_find(Work *work, const Recording *recording, const Survey *survey)
   double most = 2.0 * LONGEST_GAP_SECONDS / UNPITCHED_SECONDS + 8;
   for (int row = 0; row < survey->rows; ++row)
     most += clock.hop_seconds * (3 * survey->pitch[row] + 1 / UNPITCHED_SECONDS) +
-            (row == 0 || (survey->pitch[row] > 0) != (survey->pitch[row - 1] > 0) ? 64 : 0);
+            (row == 0 || (survey->pitch[row] > 0) != (survey->pitch[row - 1] > 0) ? 64.0F : 0.0F);
   Pulses pulses = {recording, arena_take_dirty(work->arena, sizeof(Mark) * (size_t)most), 0,
                    arena_floats(work->arena, 4 * longest)};
   Mark *earlier = arena_take_dirty(work->arena, sizeof(Mark) * (size_t)most);

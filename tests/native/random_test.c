@@ -6,6 +6,7 @@
 
 enum { RUNS = 40, STEPS = 12, MOST_EFFECTS = 3, MOST_PARAMS = 512, MAPPINGS = 4, LONGEST_BLOCK = 3000 };
 
+// NOLINTNEXTLINE(cppcoreguidelines-avoid-non-const-global-variables): every draw shares it
 static uint64_t state;
 
 static int below(int count) {

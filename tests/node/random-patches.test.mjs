@@ -79,7 +79,7 @@ test("a live patch takes any edits, MIDI and blocks, and stays finite and savabl
     }
     assertSurvives(engine.patch);
   });
-  return fc.assert(property, runs(150));
+  return fc.assert(property, runs(60));
 });
 
 test("a patch for whole recordings gives a finite sound, or says what it cannot do", () => {

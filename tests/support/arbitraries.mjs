@@ -26,15 +26,13 @@ const idOf = (entries) => fc.constantFrom(...entries.map(({ id }) => id));
 const warp = idOf(catalog.warps.filter(({ id }) => id !== "curve"));
 const merged = (...parts) => fc.tuple(...parts).map((objects) => Object.assign({}, ...objects));
 
-const heard = fc
-  .constantFrom(...catalog.features)
-  .chain(({ id, size }) =>
-    fc.record({
-      feature: fc.constant(id),
-      source: fc.constantFrom("input", "input", "sidechain", "output"),
-      ...(size && { index: fc.nat(size - 1) }),
-    }),
-  );
+const heard = fc.constantFrom(...catalog.features).chain(({ id, size }) =>
+  fc.record({
+    feature: fc.constant(id),
+    source: fc.constantFrom("input", "input", "sidechain", "output"),
+    ...(size && { index: fc.nat(size - 1) }),
+  }),
+);
 const source = merged(
   fc.oneof(
     { arbitrary: heard, weight: 3 },
@@ -60,19 +58,17 @@ export const movable = (effects) =>
 
 function mappingsFor(effects) {
   if (movable(effects).length === 0) return fc.constant([]);
-  const mapping = fc
-    .constantFrom(...movable(effects))
-    .chain(({ path, param }) =>
-      merged(
-        fc.record({ to: fc.constant(path), from: fc.array(source, { minLength: 1, maxLength: 3 }) }),
-        some({
-          combine: fc.constant("product"),
-          warp,
-          smooth: between(0, 200),
-          ...(!param.choices && { range: fc.tuple(valueFor(param), valueFor(param)) }),
-        }),
-      ),
-    );
+  const mapping = fc.constantFrom(...movable(effects)).chain(({ path, param }) =>
+    merged(
+      fc.record({ to: fc.constant(path), from: fc.array(source, { minLength: 1, maxLength: 3 }) }),
+      some({
+        combine: fc.constant("product"),
+        warp,
+        smooth: between(0, 200),
+        ...(!param.choices && { range: fc.tuple(valueFor(param), valueFor(param)) }),
+      }),
+    ),
+  );
   return fc.uniqueArray(mapping, { maxLength: 5, selector: ({ to }) => to });
 }
 
