@@ -16,7 +16,8 @@ export interface Draft {
   path: string;
   /** Undefined for a device or a pipe, which must be written to and not replaced. */
   target: string | undefined;
-  mode: number;
+  /** Undefined for a new file, which gets the usual one. */
+  mode: number | undefined;
 }
 
 const STOPS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -48,7 +49,7 @@ async function draftOf(file: string): Promise<Draft> {
     target ? dirname(target) : tmpdir(),
     `.${basename(target ?? "descant").slice(0, 64)}.${randomUUID()}`,
   );
-  return { file, path, target, mode: isPipe ? 0o600 : (existing?.mode ?? 0o666) };
+  return { file, path, target, mode: isPipe ? 0o600 : existing?.mode };
 }
 
 /** On the main thread, which alone hears signals. `fill` may hand the draft to another. */
@@ -79,6 +80,8 @@ async function writeAll(handle: FileHandle, bytes: Uint8Array, place: number): P
 
 export async function fillDraft({ file, path, mode }: Draft, fill: (write: Write) => Promise<void>): Promise<void> {
   const handle = await open(path, "wx", mode).catch(blame(file));
+  // Opening has masked it. Not every file system has modes.
+  if (mode !== undefined) await handle.chmod(mode).catch(() => undefined);
   let end = 0;
   try {
     await fill((bytes, place = end) => {

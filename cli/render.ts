@@ -14,7 +14,7 @@ import { type Command, oneOf, readArguments, readSetting, UsageError, warn } fro
 import { attachData } from "./data-reader.ts";
 import { checkNotInput } from "./files.ts";
 import { readMidi } from "./midi-reader.ts";
-import { withDraft, writeWhole } from "./output.ts";
+import { fillDraft, withDraft } from "./output.ts";
 import { readPatchFile } from "./patch-reader.ts";
 import { percent, startProgress } from "./progress.ts";
 import { renderFile, type Settings } from "./render-file.ts";
@@ -23,6 +23,7 @@ import { STANDARD } from "./sound/open.ts";
 
 const DEFAULT_PRESET: PresetName = "third-above";
 const DEFAULT_BITS = "24";
+const OTHER_SOUND = /\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i;
 
 function applySetting(patch: CheckedPatch, setting: string): void {
   const edit = planEdit(patch, ...readSetting(setting, "harmony.key=D"));
@@ -61,9 +62,11 @@ function checkPlaces(
   if (!many && inputs.length > 1) {
     throw new UsageError(`several inputs go into a folder, and ${output} is none; end its name with / to make one`);
   }
-  if (!many && /\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i.test(output)) {
+  if (!many && (OTHER_SOUND.test(output) || /\.(json|midi?|scl)$/i.test(output))) {
     throw new UsageError(`${output}: the output is a WAV file, so give it a name that ends in .wav`);
   }
+  if (notes !== undefined && (OTHER_SOUND.test(notes) || /\.wav$/i.test(notes)))
+    throw new UsageError(`${notes}: --notes writes a MIDI file, so give it a name that ends in .mid`);
   if (many && notes !== undefined) throw new UsageError("--notes takes one input, and a file as the output");
   if ([...inputs, sidechain].filter((file) => file === STANDARD).length > (many ? 0 : 1)) {
     throw new UsageError("standard input can be read only once, and not into a folder");
@@ -80,13 +83,16 @@ function readJobs(text: string | undefined): number {
 async function renderOne(input: string, output: string, settings: Settings, notes: string | undefined): Promise<void> {
   const events: NoteEvent[] = [];
   const show = startProgress();
-  await withDraft(output, (draft) =>
-    renderFile(input, draft, settings, {
-      onProgress: (share, seconds) => show(share === undefined ? `${Math.floor(seconds)} s` : percent(share)),
-      onNote: notes === undefined ? undefined : (event) => events.push(event),
-    }),
-  );
-  if (notes !== undefined) await writeWhole(notes, toMidiFile(events));
+  const render = () =>
+    withDraft(output, (draft) =>
+      renderFile(input, draft, settings, {
+        onProgress: (share, seconds) => show(share === undefined ? `${Math.floor(seconds)} s` : percent(share)),
+        onNote: notes === undefined ? undefined : (event) => events.push(event),
+      }),
+    );
+  if (notes === undefined) return render();
+  // Opened first, so that a wrong place for the notes is found before the work.
+  await withDraft(notes, (draft) => fillDraft(draft, (write) => render().then(() => write(toMidiFile(events)))));
 }
 
 export const renderCommand: Command = {
@@ -125,6 +131,8 @@ A dash is standard input or output. Several files are rendered side by side, on 
     const read = [...inputs, sidechain, midi, options.patch, options.scale, options.table, options.style];
     await checkNotInput(many ? outputsIn(output, inputs) : [output], read);
     if (notes !== undefined) await checkNotInput([notes], [...read, output]);
+    if (many && sidechain !== undefined && (await stat(sidechain).catch(() => undefined))?.isFIFO())
+      throw new UsageError("a pipe can be read only once, so a folder's sidechain must be a file");
     if (live) checkLive(patch);
     warnOfMissingInputs(patch, options);
 

@@ -9,6 +9,8 @@ export interface Identity {
 }
 
 export type ToWam =
+  /** The next "cancel" answers a "wamClear". */
+  | { type: "wamCleared" }
   | { type: "connectEvents"; toId: string; output: number | undefined }
   | { type: "disconnectEvents"; toId: string | undefined; output: number | undefined };
 

@@ -3,6 +3,7 @@ import type { WamEvent, WamNode, WamParameterData, WebAudioModule } from "@webau
 import { GESTURE_NAMES } from "../wasm/commands.ts";
 import { messageOf } from "../wasm/errors.ts";
 import type { CheckedPatch, Patch } from "../wasm/patch.ts";
+import { Schedule } from "../wasm/schedule.ts";
 import type { DescantNode } from "../worklet/node.ts";
 import type { FromWam, ToWam } from "./messages.ts";
 import { type Parameter, parametersOf } from "./parameters.ts";
@@ -10,16 +11,38 @@ import { type Parameter, parametersOf } from "./parameters.ts";
 export type PluginNode = DescantNode & WamNode;
 
 export interface PluginState {
-  patch: Patch;
+  patch?: Patch;
   gestures?: number[];
 }
+
+const NOTICE_MS = 20;
 
 export function asPlugin(node: DescantNode, module: WebAudioModule): PluginNode {
   const gestures = GESTURE_NAMES.map(() => 0);
   const { groupId, moduleId, instanceId } = module;
   const tell = (type: string, detail: unknown): void => void node.dispatchEvent(new CustomEvent(type, { detail }));
   const send = (message: ToWam): void => node.port.postMessage(message);
-  const current = (): Map<string, Parameter> => parametersOf(node.patch as CheckedPatch, gestures);
+  const waiting = new Schedule<() => void>();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  /** The main thread learns of a change when its time has come. */
+  function catchUp(): void {
+    clearTimeout(timer);
+    const now = node.context.currentTime;
+    for (let due = waiting.take(now); due; due = waiting.take(now)) due();
+    if (!waiting.isEmpty && node.context.state !== "closed") timer = setTimeout(catchUp, NOTICE_MS);
+  }
+
+  function at(time: number | undefined, notice: () => void): void {
+    waiting.add(time ?? 0, notice);
+    catchUp();
+  }
+
+  function current(): Map<string, Parameter> {
+    catchUp();
+    return parametersOf(node.patch as CheckedPatch, gestures);
+  }
+
   const chosen = (ids: string[]): Parameter[] =>
     [...current().values()].filter(({ info }) => ids.length === 0 || ids.includes(info.id));
   /** Kept for automation, which comes too often to list the parameters for each event. */
@@ -31,28 +54,29 @@ export function asPlugin(node: DescantNode, module: WebAudioModule): PluginNode 
     if (!parameter) return;
     const setting = parameter.settingFor(normalized ? parameter.info.denormalize(value) : value);
     node.set(id, setting, time);
-    if (GESTURE_NAMES.includes(id)) gestures[GESTURE_NAMES.indexOf(id)] = Number(setting);
   }
 
   function take(events: WamEvent[], playsMidi: boolean): void {
     for (const event of events) {
       if (event.type === "wam-midi" && playsMidi) node.midi(event.data.bytes, event.time);
       if (event.type === "wam-automation") move(event.data, event.time);
-      tell(event.type, event);
+      at(event.time, () => tell(event.type, event));
     }
   }
 
   node.port.addEventListener("message", ({ data }: MessageEvent<FromWam>) => {
     try {
       if (data.type === "wamEvents") take(data.events, false);
-      if (data.type === "wamClear") node.cancelScheduled();
+      if (data.type !== "wamClear") return;
+      send({ type: "wamCleared" });
+      node.cancelScheduled();
     } catch (error) {
       node.dispatchEvent(new ErrorEvent("error", { message: messageOf(error) }));
     }
   });
 
-  const { load } = node;
-  const additions: Omit<WamNode, keyof AudioNode> & Pick<DescantNode, "load"> = {
+  const { load, set, cancelScheduled } = node;
+  const additions: Omit<WamNode, keyof AudioNode> & Pick<DescantNode, "load" | "set" | "cancelScheduled"> = {
     module,
     groupId,
     moduleId,
@@ -61,6 +85,15 @@ export function asPlugin(node: DescantNode, module: WebAudioModule): PluginNode 
       load(patch);
       known = current();
       tell("wam-info", { type: "wam-info", data: { instanceId } });
+    },
+    set(path, value, time) {
+      set(path, value, time);
+      if (GESTURE_NAMES.includes(path)) at(time, () => gestures.splice(GESTURE_NAMES.indexOf(path), 1, Number(value)));
+    },
+    cancelScheduled() {
+      catchUp();
+      cancelScheduled();
+      waiting.clear();
     },
     getParameterInfo: async (...ids) => Object.fromEntries(chosen(ids).map(({ info }) => [info.id, info])),
     getParameterValues: async (normalized = false, ...ids) =>
@@ -71,12 +104,18 @@ export function asPlugin(node: DescantNode, module: WebAudioModule): PluginNode 
         ]),
       ),
     async setParameterValues(values) {
-      for (const [id, data] of Object.entries(values)) move({ ...data, id });
+      take(
+        Object.entries(values).map(([id, data]) => ({ type: "wam-automation", data: { ...data, id } })),
+        false,
+      );
       await node.settled();
     },
-    getState: async (): Promise<PluginState> => ({ patch: node.patch, gestures: [...gestures] }),
+    async getState(): Promise<PluginState> {
+      catchUp();
+      return { patch: node.patch, gestures: [...gestures] };
+    },
     async setState(state: PluginState) {
-      node.load(state?.patch);
+      if (state.patch) node.load(state.patch);
       for (const [index, id] of GESTURE_NAMES.entries())
         move({ id, value: state.gestures?.[index] ?? 0, normalized: false });
       await node.settled();
@@ -86,7 +125,10 @@ export function asPlugin(node: DescantNode, module: WebAudioModule): PluginNode 
     clearEvents: () => node.cancelScheduled(),
     connectEvents: (toId, output) => send({ type: "connectEvents", toId, output }),
     disconnectEvents: (toId, output) => send({ type: "disconnectEvents", toId, output }),
-    destroy: () => node.dispose(),
+    destroy() {
+      waiting.clear();
+      node.dispose();
+    },
   };
   return Object.assign(node, additions) as PluginNode;
 }

@@ -5,11 +5,16 @@ import { Processor, registerProcessor } from "../worklet/processor-class.ts";
 import { type FromWam, type Identity, type ToWam, WAM_PROCESSOR_NAME } from "./messages.ts";
 
 declare const webAudioModules: WamEnv;
+declare const currentTime: number;
 
 class PluginProcessor extends Processor implements WamProcessor {
   readonly groupId: string;
   readonly moduleId: string;
   readonly instanceId: string;
+  /** A clearing comes back from the main thread, and must then spare the MIDI that was scheduled after it. */
+  #sinceClearing: WamEvent[] = [];
+  #clearingsOut = 0;
+  #isAnswer = false;
 
   constructor(options: { processorOptions: ProcessorOptions & Identity }) {
     super(options);
@@ -21,6 +26,8 @@ class PluginProcessor extends Processor implements WamProcessor {
       else if (data.type === "disconnectEvents")
         webAudioModules.disconnectEvents(this.groupId, this.instanceId, data.toId, data.output);
       else if (data.type === "dispose") this.destroy();
+      else if (data.type === "wamCleared") this.#isAnswer = true;
+      else if (data.type === "cancel") this.#cancel();
       else this.receive(data);
     };
   }
@@ -29,12 +36,25 @@ class PluginProcessor extends Processor implements WamProcessor {
     return this.latencyFrames;
   }
 
-  scheduleEvents(...events: WamEvent[]): void {
+  #cancel(): void {
+    this.receive({ type: "cancel" });
+    if (!this.#isAnswer) return;
+    this.#isAnswer = false;
+    this.#clearingsOut--;
+    this.#playMidi(this.#sinceClearing.filter(({ time = 0 }) => time >= currentTime));
+  }
+
+  #playMidi(events: WamEvent[]): void {
     for (const { type, data, time } of events) {
       if (type !== "wam-midi") continue;
       const [status, data1, data2] = data.bytes;
       this.receive({ type: "change", change: { kind: "midi", status, data1, data2 }, time });
     }
+  }
+
+  scheduleEvents(...events: WamEvent[]): void {
+    this.#playMidi(events);
+    if (this.#clearingsOut > 0) this.#sinceClearing.push(...events);
     this.port.postMessage({ type: "wamEvents", events } satisfies FromWam);
   }
 
@@ -43,6 +63,9 @@ class PluginProcessor extends Processor implements WamProcessor {
   }
 
   clearEvents(): void {
+    this.receive({ type: "cancel" });
+    this.#sinceClearing = [];
+    this.#clearingsOut++;
     this.port.postMessage({ type: "wamClear" } satisfies FromWam);
   }
 

@@ -122,9 +122,14 @@ function plain(spelling: string): string {
     .replace("♭", "b");
 }
 
+const WHITE_KEYS = new Map(Object.entries({ cb: "b", fb: "e", "e#": "f", "b#": "c" }));
+
 /** A choice is also known by its label, or either half of one such as "F♯ / G♭", in any letter case. */
 function checkChoice(value: unknown, path: string, param: ChoiceParamInfo): string {
-  const typed = plain(checkText(value, path));
+  const spelt = plain(checkText(value, path))
+    .replace(/^([a-g])sharp$/, "$1#")
+    .replace(/^([a-g])flat$/, "$1b");
+  const typed = WHITE_KEYS.get(spelt) ?? spelt;
   const option = param.options.find(({ id, label }) => [id, ...label.split("/")].map(plain).includes(typed));
   return option?.id ?? checkName(value, path, "choice", param.choices);
 }

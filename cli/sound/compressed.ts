@@ -1,6 +1,8 @@
 /** FLAC, MP3 and Ogg, through decoders that are loaded only when they are needed. */
 import type { Bytes } from "./bytes.ts";
-import { CONVERT, CUT_OFF, type Reader } from "./stream.ts";
+import { flacFrames } from "./flac-frames.ts";
+import { endsStream, oggPages } from "./ogg-pages.ts";
+import { CONVERT, CUT_OFF, DAMAGED, type Reader } from "./stream.ts";
 
 interface Decoded {
   channelData: Float32Array[];
@@ -25,22 +27,9 @@ interface Promised {
 interface Codec {
   name: string;
   create(): Promise<Decoder>;
+  /** What the decoder is fed. */
+  pieces(bytes: Bytes, notice: (problem: string) => void): AsyncIterable<Buffer>;
   promised?(head: Buffer): Promised;
-}
-
-const PIECE_BYTES = 1 << 14;
-/** More than an Ogg page. */
-const END_BYTES = 1 << 16;
-const LAST_PAGE = 4;
-
-/** Whether the bytes hold the whole of an Ogg stream's last page. */
-function endsOgg(end: Buffer): boolean {
-  const page = end.lastIndexOf("OggS\0");
-  const segments = end[page + 26];
-  if (page < 0 || segments === undefined || !((end[page + 5] ?? 0) & LAST_PAGE)) return false;
-  return (
-    end.subarray(page + 27, page + 27 + segments).reduce((sum, size) => sum + size, page + 27 + segments) <= end.length
-  );
 }
 
 async function* decodeAll(
@@ -49,10 +38,12 @@ async function* decodeAll(
   { frames = 0 }: Promised,
   warn: (problem: string) => void,
 ): AsyncGenerator<Decoded> {
-  const isOgg = (await bytes.peek(4)).toString("latin1") === "OggS";
   const decoder = await codec.create();
   await decoder.ready;
-  let end = Buffer.alloc(0);
+  let problem: string | undefined;
+  const notice = (found: string): void => {
+    problem ??= found;
+  };
   let [made, errors] = [0, 0];
   const counted = (decoded: Decoded): Decoded => {
     made += decoded.samplesDecoded;
@@ -60,20 +51,21 @@ async function* decodeAll(
     return decoded;
   };
   try {
-    for await (const piece of bytes.pieces(Infinity, PIECE_BYTES)) {
-      if (isOgg) end = Buffer.concat([end.subarray(-END_BYTES), piece]);
+    for await (const piece of codec.pieces(bytes, notice)) {
       yield counted(await quietly(() => decoder.decode(piece)));
+      // Another stream may be chained on.
+      if (decoder.flush && endsStream(piece)) yield counted(await quietly(decoder.flush.bind(decoder)));
     }
-    const last = await quietly(() => decoder.flush?.());
-    if (last) yield counted(last);
+    if (decoder.flush && problem) yield counted(await quietly(decoder.flush.bind(decoder)));
   } catch (cause) {
     if (made === 0) throw new Error(`it is ${codec.name} that cannot be decoded; ${CONVERT}`, { cause });
     errors++;
   } finally {
     decoder.free();
   }
-  if (made > 0 && (made < frames || (isOgg && !endsOgg(end)))) warn(CUT_OFF);
-  else if (made > 0 && errors > 0) warn("is damaged; using what could be decoded");
+  if (made < frames) notice(CUT_OFF);
+  if (errors > 0) notice(DAMAGED);
+  if (made > 0 && problem) warn(problem);
 }
 
 /** The decoders print every fault that they meet, where one warning says enough. */
@@ -94,7 +86,7 @@ const readerFor =
     const rest = decodeAll(bytes, codec, promised, warn);
     let first = await rest.next();
     while (!first.done && first.value.samplesDecoded === 0) first = await rest.next();
-    if (first.done) throw new Error(`it is ${codec.name} that is cut off or damaged: there is no sound in it`);
+    if (first.done) throw new Error(`it is ${codec.name} that is cut off, damaged or of a rare kind; ${CONVERT}`);
     const opening: Decoded = first.value;
     const { sampleRate, channelData } = opening;
     const channelCount = Math.min(promised.channelCount ?? Infinity, channelData.length);
@@ -111,21 +103,30 @@ const readerFor =
     return { sampleRate, channelCount, chunks: chunks() };
   };
 
+const createFlac = async () => new (await import("@wasm-audio-decoders/flac")).FLACDecoder();
+
+export const readOggFlac = readerFor({ name: "an Ogg FLAC file", create: createFlac, pieces: oggPages });
+
 export const readFlac = readerFor({
   name: "a FLAC file",
-  create: async () => new (await import("@wasm-audio-decoders/flac")).FLACDecoder(),
-  promised: (head) =>
-    head.length >= 26 && head.toString("latin1", 0, 4) === "fLaC" ? { frames: head.readUIntBE(21, 5) % 2 ** 36 } : {},
+  async create() {
+    const decoder = await createFlac();
+    return { ready: decoder.ready, decode: (frame) => decoder.decodeFrames([frame]), free: () => decoder.free() };
+  },
+  pieces: flacFrames,
+  promised: (head) => (head.length >= 26 ? { frames: head.readUIntBE(21, 5) % 2 ** 36 } : {}),
 });
 
 export const readVorbis = readerFor({
   name: "an Ogg Vorbis file",
   create: async () => new (await import("@wasm-audio-decoders/ogg-vorbis")).OggVorbisDecoder(),
+  pieces: oggPages,
 });
 
 export const readOpus = readerFor({
   name: "an Ogg Opus file",
   create: async () => new (await import("ogg-opus-decoder")).OggOpusDecoder(),
+  pieces: oggPages,
 });
 
 /** The encoder's delay and padding, which are left out of the sound, come to less than this many MP3 frames. */
@@ -134,6 +135,7 @@ const MP3_PADDING = 3;
 export const readMp3 = readerFor({
   name: "an MP3 file",
   create: async () => new (await import("mpg123-decoder")).MPEGDecoder(),
+  pieces: (bytes) => bytes.pieces(Infinity, 1 << 14),
   promised(head) {
     const tag = Math.max(head.indexOf("Xing"), head.indexOf("Info"));
     const counted = tag >= 0 && tag + 12 <= head.length && head.readUInt32BE(tag + 4) & 1;

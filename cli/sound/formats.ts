@@ -2,7 +2,7 @@
 import { checkChannelCount, checkSampleRate } from "../../wasm/sound.ts";
 import { readAiff } from "./aiff.ts";
 import type { Bytes } from "./bytes.ts";
-import { readFlac, readMp3, readOpus, readVorbis } from "./compressed.ts";
+import { readFlac, readMp3, readOggFlac, readOpus, readVorbis } from "./compressed.ts";
 import { CONVERT, type Reader } from "./stream.ts";
 import { readWav } from "./wav.ts";
 
@@ -10,7 +10,8 @@ import { readWav } from "./wav.ts";
 const FORMATS: [RegExp, Reader | string][] = [
   [/^(RIFF|RIFX|RF64|BW64)....WAVE/s, readWav],
   [/^FORM....AIF[FC]/s, readAiff],
-  [/^(fLaC|OggS.{25}FLAC)/s, readFlac],
+  [/^fLaC/, readFlac],
+  [/^OggS.{25}FLAC/s, readOggFlac],
   [/^OggS.{25}vorbis/s, readVorbis],
   [/^OggS.{24}OpusHead/s, readOpus],
   [/^ÿ[âãò-÷ú-ý]/, readMp3],

@@ -19,8 +19,10 @@ async function openBytes(file: string): Promise<[Bytes, size: number]> {
   if (file === STANDARD && process.stdin.isTTY) throw new Error("nothing is piped into it");
   if (file === STANDARD) return [new Bytes(process.stdin), 0];
   const handle = await open(file);
-  const { size } = await handle.stat();
-  return [new Bytes(handle.createReadStream()), size];
+  const stats = await handle.stat();
+  if (!stats.isDirectory()) return [new Bytes(handle.createReadStream()), stats.size];
+  await handle.close();
+  throw new Error("it is a folder; name its files, as in FOLDER/*.wav");
 }
 
 export async function openSound(file: string): Promise<SoundFile> {

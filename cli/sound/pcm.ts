@@ -19,6 +19,8 @@ const SIZES: Record<Layout["encoding"], number[]> = {
   muLaw: [1],
 };
 const CHUNK_FRAMES = 1 << 14;
+/** Fewer bytes after the sound are taken for litter. */
+const LEAST_UNSTATED = 4096;
 
 export function checkLayout(layout: Layout): Layout {
   if (
@@ -68,14 +70,40 @@ function liesLow(piece: Buffer, { sampleBytes, bits, little }: Layout): boolean 
   );
 }
 
+/** Whether a chunk of a likely size begins here, or a tag. */
+export async function startsChunk(bytes: Bytes): Promise<boolean> {
+  const ahead = await bytes.peek(9);
+  const head = ahead.toString("latin1", ahead[0] === 0 ? 1 : 0, 9);
+  return (
+    /^(TAG|ID3|APET)/.test(head) ||
+    (/^[\w ]{4}.{4}/s.test(head) && Math.min(head.charCodeAt(4), head.charCodeAt(7)) < 4)
+  );
+}
+
+/** A recorder that crashes leaves a length from some time before. */
+async function* soundPieces(
+  bytes: Bytes,
+  length: number,
+  frameBytes: number,
+  warn: (problem: string) => void,
+): AsyncGenerator<Buffer> {
+  const start = bytes.position;
+  yield* bytes.pieces(length, CHUNK_FRAMES * frameBytes);
+  if (length < Infinity && bytes.position - start < length) warn(CUT_OFF);
+  const rest = await bytes.peek(LEAST_UNSTATED);
+  if (rest.length < LEAST_UNSTATED || length % frameBytes > 0 || !rest.some(Boolean) || (await startsChunk(bytes)))
+    return;
+  warn("is longer than its header says; using all of it");
+  yield* bytes.pieces(Infinity, CHUNK_FRAMES * frameBytes);
+}
+
 /** `length` is in bytes, and infinite if the header does not know it. */
 export function pcmStream(bytes: Bytes, layout: Layout, length: number, warn: (problem: string) => void): SoundStream {
   const { sampleRate, channelCount, sampleBytes } = layout;
   const frameBytes = channelCount * sampleBytes;
   async function* chunks(): AsyncGenerator<Float32Array[]> {
-    const start = bytes.position;
     let isLow: boolean | undefined;
-    for await (const piece of bytes.pieces(length, CHUNK_FRAMES * frameBytes)) {
+    for await (const piece of soundPieces(bytes, length, frameBytes, warn)) {
       isLow ??= liesLow(piece, layout);
       const read = sampleReader(new DataView(piece.buffer, piece.byteOffset, piece.length), layout, isLow ?? false);
       yield Array.from({ length: channelCount }, (_, channel) => {
@@ -84,7 +112,6 @@ export function pcmStream(bytes: Bytes, layout: Layout, length: number, warn: (p
         return samples;
       });
     }
-    if (length < Infinity && bytes.position - start < length) warn(CUT_OFF);
   }
   return { sampleRate, channelCount, chunks: chunks() };
 }

@@ -11,4 +11,5 @@ export interface SoundStream {
 export type Reader = (bytes: Bytes, warn: (problem: string) => void) => Promise<SoundStream>;
 
 export const CUT_OFF = "is cut off; using what is there";
+export const DAMAGED = "is damaged; using what could be decoded";
 export const CONVERT = "convert it with: ffmpeg -i FILE out.wav";

@@ -1,5 +1,5 @@
 import { readChunks, UNKNOWN_LENGTH } from "./chunks.ts";
-import { checkLayout, type Layout } from "./pcm.ts";
+import { checkLayout, type Layout, startsChunk } from "./pcm.ts";
 import { CONVERT, type Reader } from "./stream.ts";
 
 const EXTENSIBLE = 0xfffe;
@@ -40,7 +40,7 @@ export const readWav: Reader = async (bytes, warn) => {
       },
       async enterSound(stated) {
         // A recorder that never finished its header leaves 0 there, with the sound after it.
-        const unfinished = stated === 0 && !/^[ -~]{4}$/.test((await bytes.peek(4)).toString("latin1"));
+        const unfinished = stated === 0 && !(await startsChunk(bytes));
         return longLength || (stated >= UNKNOWN_LENGTH || unfinished ? Infinity : stated);
       },
     },

@@ -116,8 +116,8 @@ test("choices are read as people write them", () => {
   const read = (id, value) => checkPatch(patchWith({ [id]: value })).effects[0].params[id];
   for (const key of ["F#", "f#", "Gb", "G♭", "f♯", "GB"]) assert.equal(read("key", key), "F#");
   assert.deepEqual(
-    ["b", "bb"].map((key) => read("key", key)),
-    ["B", "A#"],
+    ["b", "bb", "Cb", "E♯", "A flat"].map((key) => read("key", key)),
+    ["B", "A#", "B", "F", "G#"],
   );
   assert.equal(read("scale", "harmonic-minor"), "harmonicMinor");
 });

@@ -46,6 +46,30 @@ test("a file is known by its content, and a cut-off one gives what it has with a
   }
 });
 
+test("damage costs only its own frame or page, and a tag at the end nothing", async () => {
+  const lost = async (name, change) => {
+    const [whole, problems] = [readFileSync(fixture(name)), []];
+    const { channels } = await decode(change(Buffer.from(whole)), (problem) => problems.push(problem.split(";")[0]));
+    return [(await decode(whole)).channels[0].length - channels[0].length, ...problems];
+  };
+  assert.deepEqual(await lost("a3.flac", (file) => file.fill(7, 2000, 2001)), [1024, "is damaged"]);
+  assert.deepEqual(await lost("a3.flac", (file) => Buffer.concat([file, Buffer.from("TAG".padEnd(128))])), [0]);
+  assert.equal((await lost("a3-e4.ogg", (file) => file.fill(7, 5000, 5100)))[1], "is damaged");
+  const [added] = await lost("a3.opus", (file) => Buffer.concat([file, file]));
+  assertNear(-added, 24000, 400, "a chained stream");
+  await assert.rejects(
+    lost("a3.opus", (file) => file.subarray(0, 1500)),
+    /cut off/,
+  );
+});
+
+test("a WAV whose recorder crashed before it brought the header up to date is read to the end", async () => {
+  const [file, problems] = [Buffer.from(encodeWav({ sampleRate: RATE, channels: [SUNG] }, "16")), []];
+  file.writeUInt32LE(9600, 40);
+  const { channels } = await decode(file, (problem) => problems.push(problem));
+  assert.deepEqual([channels[0].length, ...problems], [SUNG.length, "is longer than its header says; using all of it"]);
+});
+
 test("a streamed render is the library's, also from one pipe into another", async () => {
   const expected = await render({ sampleRate: RATE, channels: [SUNG] }, presets["adaptive-reverb"]);
   const options = ["--preset", "adaptive-reverb", "--bits", "32f"];

@@ -132,6 +132,18 @@ test("a host of Web Audio Modules plays, automates and restores the plug-in", as
   await page.evaluate((saved) => window.node.setState(saved), state);
   await hearsNote(page, 60);
 
+  const gestures = await page.evaluate(async () => {
+    const { node } = window;
+    node.set("gesture1", 0.5);
+    node.scheduleEvents({
+      type: "wam-automation",
+      time: node.context.currentTime + 100,
+      data: { id: "gesture2", value: 1 },
+    });
+    return (await node.getState()).gestures;
+  });
+  assert.deepEqual(gestures.slice(0, 2), [0.5, 0]);
+
   await page.select("select", "midi-choir");
   await page.evaluate(() => window.node.scheduleEvents({ type: "wam-midi", data: { bytes: [0x90, 62, 127] } }));
   await hearsNote(page, 62);
