@@ -1,0 +1,51 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { startBrowser } from "../support/browser.mjs";
+import { inProject } from "../support/files.mjs";
+import { patchWith } from "../support/harmonize.mjs";
+import { amplitudeAt, between } from "../support/listen.mjs";
+import { noteHz, RATE } from "../support/signals.mjs";
+
+const open = await startBrowser();
+
+/** In the worklet: strikes E, thinks better of it, and strikes D. */
+function sequencer() {
+  const { addWam } = webAudioModules;
+  webAudioModules.addWam = (plugin) => {
+    addWam.call(webAudioModules, plugin);
+    const strike = (note) => plugin.scheduleEvents({ type: "wam-midi", time: 0.1, data: { bytes: [0x90, note, 127] } });
+    queueMicrotask(() => {
+      strike(64);
+      plugin.clearEvents();
+      strike(62);
+    });
+  };
+}
+
+test("a sequencer on the audio thread may clear its notes and schedule others", async (t) => {
+  const page = await open(t);
+  const heard = await page.evaluate(
+    async (sdk, sequencer, patch, sampleRate) => {
+      const address = (source) => URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+      const context = new OfflineAudioContext(2, sampleRate / 2, sampleRate);
+      const [groupId] = await (await import(address(sdk))).initializeWamHost(context);
+      await context.audioWorklet.addModule(address(`(${sequencer})()`));
+      const { audioNode } = await (await import("/wam/index.js")).default.createInstance(groupId, context, { patch });
+      const source = new OscillatorNode(context, { type: "sawtooth", frequency: 220 });
+      source
+        .connect(new GainNode(context, { gain: 0.3 }))
+        .connect(audioNode)
+        .connect(context.destination);
+      source.start();
+      await audioNode.settled();
+      return [...(await context.startRendering()).getChannelData(0)];
+    },
+    readFileSync(inProject("node_modules/@webaudiomodules/sdk/dist/index.js"), "utf8"),
+    String(sequencer),
+    patchWith({ mode: "midi" }),
+    RATE,
+  );
+  const [d, e] = [62, 64].map((note) => amplitudeAt(between(Float32Array.from(heard), 0.25, 0.5), noteHz(note)));
+  assert.ok(d > 0.03 && e < d / 20, `D is at ${d}, and E at ${e}`);
+});
