@@ -12,15 +12,22 @@ const open = await startBrowser();
 /** In the worklet: strikes E, thinks better of it, and strikes D. */
 function sequencer() {
   const { addWam } = webAudioModules;
-  webAudioModules.addWam = (plugin) => {
-    addWam.call(webAudioModules, plugin);
-    const strike = (note) => plugin.scheduleEvents({ type: "wam-midi", time: 0.1, data: { bytes: [0x90, note, 127] } });
-    queueMicrotask(() => {
+  let plugin;
+  webAudioModules.addWam = (added) => {
+    plugin = added;
+    addWam.call(webAudioModules, added);
+  };
+  const strike = (note) => plugin.scheduleEvents({ type: "wam-midi", time: 0.1, data: { bytes: [0x90, note, 127] } });
+  class Sequencer extends AudioWorkletProcessor {
+    constructor() {
+      super();
       strike(64);
       plugin.clearEvents();
       strike(62);
-    });
-  };
+    }
+    process = () => false;
+  }
+  registerProcessor("sequencer", Sequencer);
 }
 
 test("a sequencer on the audio thread may clear its notes and schedule others", async (t) => {
@@ -38,7 +45,10 @@ test("a sequencer on the audio thread may clear its notes and schedule others", 
         .connect(audioNode)
         .connect(context.destination);
       source.start();
-      await audioNode.settled();
+      const cleared = new Promise((resolve) => audioNode.port.addEventListener("message", resolve));
+      new AudioWorkletNode(context, "sequencer");
+      await cleared;
+      for (let trip = 0; trip < 2; trip++) await audioNode.settled();
       return [...(await context.startRendering()).getChannelData(0)];
     },
     readFileSync(inProject("node_modules/@webaudiomodules/sdk/dist/index.js"), "utf8"),
