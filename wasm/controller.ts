@@ -182,6 +182,20 @@ export class Controller {
     this.#send({ type: "panic", program: compile(this.#current()) });
   }
 
+  /** The calls that an engine and a node pass on as they are. */
+  bound(): Omit<Controls, "patch" | "latency" | "dispose"> {
+    return {
+      load: this.load.bind(this),
+      set: this.set.bind(this),
+      midi: this.midi.bind(this),
+      watch: this.watch.bind(this),
+      notes: this.notes.bind(this),
+      setSample: this.setSample.bind(this),
+      cancelScheduled: this.cancelScheduled.bind(this),
+      panic: this.panic.bind(this),
+    };
+  }
+
   report(id: number, time: number, values: Float32Array): void {
     this.#listeners.get(id)?.(time, values);
   }

@@ -54,14 +54,7 @@ export async function createEngine(options: EngineOptions): Promise<Engine> {
     get patch() {
       return controller.patch;
     },
-    load: controller.load.bind(controller),
-    set: controller.set.bind(controller),
-    midi: controller.midi.bind(controller),
-    watch: controller.watch.bind(controller),
-    notes: controller.notes.bind(controller),
-    setSample: controller.setSample.bind(controller),
-    cancelScheduled: controller.cancelScheduled.bind(controller),
-    panic: controller.panic.bind(controller),
+    ...controller.bound(),
     process(input, output, sidechain = NO_CHANNELS) {
       const frames = checkChannels(
         "sidechain",

@@ -48,14 +48,7 @@ function drive(node: AudioWorkletNode, patch: CheckedPatch): DescantNode {
     get latency() {
       return latency;
     },
-    load: controller.load.bind(controller),
-    set: controller.set.bind(controller),
-    midi: controller.midi.bind(controller),
-    watch: controller.watch.bind(controller),
-    notes: controller.notes.bind(controller),
-    setSample: controller.setSample.bind(controller),
-    cancelScheduled: controller.cancelScheduled.bind(controller),
-    panic: controller.panic.bind(controller),
+    ...controller.bound(),
     async settled() {
       if (stopped) return;
       send({ type: "ping" });
