@@ -3,6 +3,7 @@ import { checkChannelCount, checkSampleRate } from "../../wasm/sound.ts";
 import { readAiff } from "./aiff.ts";
 import type { Bytes } from "./bytes.ts";
 import { readFlac, readMp3, readOggFlac, readOpus, readVorbis } from "./compressed.ts";
+import { mp3Start } from "./mp3-start.ts";
 import { CONVERT, type Reader } from "./stream.ts";
 import { readWav } from "./wav.ts";
 
@@ -43,13 +44,20 @@ async function skipTags(bytes: Bytes): Promise<void> {
   }
 }
 
+async function seekMp3(bytes: Bytes): Promise<Reader | undefined> {
+  const start = mp3Start(await bytes.peek(1 << 14));
+  if (start < 0) return undefined;
+  await bytes.skip(start);
+  return readMp3;
+}
+
 export const readAnyFormat: Reader = async (bytes, warn) => {
   await skipTags(bytes);
   const head = (await bytes.peek(40)).toString("latin1");
   if (head === "") throw new Error(bytes.position > 0 ? "it is cut off in its tags" : "the file is empty");
   if (head.startsWith("MThd"))
     throw new Error("it is a MIDI file, which holds notes and no sound; give it with --midi");
-  const [, reader] = FORMATS.find(([signature]) => signature.test(head)) ?? [];
+  const reader = FORMATS.find(([signature]) => signature.test(head))?.[1] ?? (await seekMp3(bytes));
   if (typeof reader !== "function") {
     throw new Error(`it is ${reader ? `${reader}, not` : "not"} a WAV, AIFF, FLAC, MP3 or Ogg file; ${CONVERT}`);
   }

@@ -46,6 +46,11 @@ test("a file is known by its content, and a cut-off one gives what it has with a
   }
 });
 
+test("an MP3 may begin in the middle of a frame", async () => {
+  const { sampleRate, channels } = await decode(readFileSync(fixture("a3-e4.mp3")).subarray(3001), () => {});
+  assertNear(amplitudeAt(between(channels[1], 1, 1.5, sampleRate), 330, sampleRate), 0.3, 0.03);
+});
+
 test("damage costs only its own frame or page, and a tag at the end nothing", async () => {
   const lost = async (name, change) => {
     const [whole, problems] = [readFileSync(fixture(name)), []];
