@@ -2,10 +2,11 @@
 import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { encodeWav, presets, render } from "descant";
+import { crcOf } from "../../dist/cli/sound/crc.js";
 import { at, BIN, descant, output, RATE, rendered, saveSound } from "../support/command.mjs";
 import { inProject } from "../support/files.mjs";
 import { amplitudeAt, assertNear, between, difference, peak } from "../support/listen.mjs";
@@ -49,6 +50,33 @@ test("a file is known by its content, and a cut-off one gives what it has with a
 test("an MP3 may begin in the middle of a frame", async () => {
   const { sampleRate, channels } = await decode(readFileSync(fixture("a3-e4.mp3")).subarray(3001), () => {});
   assertNear(amplitudeAt(between(channels[1], 1, 1.5, sampleRate), 330, sampleRate), 0.3, 0.03);
+});
+
+test("Opus tags that run over a page, as cover art does, leave the sound as it is", async () => {
+  const file = readFileSync(fixture("a3.opus"));
+  const tags = file.indexOf("OggS", 1);
+  const page = (flags, number, sizes, start) => {
+    const body = Buffer.alloc(
+      sizes.reduce((sum, size) => sum + size),
+      0x7b,
+    );
+    body.write(start, "latin1");
+    const bytes = Buffer.concat([file.subarray(tags, tags + 26), Buffer.from([sizes.length, ...sizes]), body]);
+    bytes.fill(0, 22, 26).writeUInt32LE(number, 18);
+    bytes[5] = flags;
+    bytes.writeInt32LE(bytes.reduce(crcOf(32, 0x04c11db7), 0), 22);
+    return bytes;
+  };
+  const long = [page(0, 1, Array(255).fill(255), "OpusTags\0\0\0\0\0\0\0\0"), page(1, 2, [255, 200], "")];
+  const pictured = Buffer.concat([file.subarray(0, tags), ...long, file.subarray(file.indexOf("OggS", tags + 1))]);
+  assert.deepEqual(await decode(pictured), await decode(file));
+});
+
+test("an output that is replaced keeps its permissions", () => {
+  writeFileSync(at("open.wav"), "an earlier take");
+  chmodSync(at("open.wav"), 0o666);
+  output("render", "in.wav", "open.wav");
+  assert.equal(statSync(at("open.wav")).mode & 0o777, 0o666);
 });
 
 test("damage costs only its own frame or page, and a tag at the end nothing", async () => {
