@@ -18,6 +18,11 @@ typedef struct {
   float centre, inverse_half;
 } Taper;
 
+/* The weighted sums of a times b, and of b squared. */
+typedef struct {
+  float product, energy;
+} Overlap;
+
 enum { CASCADE_SECTIONS = 4 };
 
 /* State-variable filter sections in series, each with its own mix of outputs. A section works on what the one
@@ -31,6 +36,7 @@ typedef struct {
 
 #define KERNELS(X)                                                                                           \
   X(float, dot, (const float *a, const float *b, int count))                                                 \
+  X(Overlap, overlap, (const float *a, const float *b, Ramp weight, Span span))                              \
   X(float, peak, (const float *in, int count))                                                               \
   X(float, distance, (const float *a, const float *b, int count)) /* the sum of absolute differences */      \
   X(void, cascade, (float *out, const float *in, Cascade *cascade, int count))                               \
@@ -64,6 +70,7 @@ KERNELS(DECLARE_KERNEL)
 #endif
 
 #define kernel_dot KERNEL(dot)
+#define kernel_overlap KERNEL(overlap)
 #define kernel_peak KERNEL(peak)
 #define kernel_distance KERNEL(distance)
 #define kernel_cascade KERNEL(cascade)

@@ -10,6 +10,16 @@ float scalar_dot(const float *a, const float *b, int count) {
   return sum;
 }
 
+Overlap scalar_overlap(const float *a, const float *b, Ramp weight, Span span) {
+  Overlap sums = {0, 0};
+  for (int i = 0; i < span.frames; ++i) {
+    const float weighted = b[i] * ramp_at(weight, span.offset + i);
+    sums.product += weighted * a[i];
+    sums.energy += weighted * b[i];
+  }
+  return sums;
+}
+
 float scalar_peak(const float *in, int count) {
   float peak = 0;
   for (int i = 0; i < count; ++i)

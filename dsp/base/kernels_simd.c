@@ -62,6 +62,20 @@ float simd_dot(const float *a, const float *b, int count) {
   return sum;
 }
 
+Overlap simd_overlap(const float *a, const float *b, Ramp weight, Span span) {
+  Floats product = {0};
+  Floats energy = {0};
+  Floats weights = weight.from + weight.step * counting_from(span.offset);
+  int i = 0;
+  for (; i + 4 <= span.frames; i += 4, weights += 4 * weight.step) {
+    const Floats weighted = load(b + i) * weights;
+    product += weighted * load(a + i);
+    energy += weighted * load(b + i);
+  }
+  const Overlap rest = scalar_overlap(a + i, b + i, weight, rest_of(span, i));
+  return (Overlap){total(product) + rest.product, total(energy) + rest.energy};
+}
+
 float simd_peak(const float *in, int count) {
   Floats peak = {0};
   int i = 0;

@@ -14,17 +14,23 @@ static const float COST_PER_QUIET_DB = 0.12F;
 static const float MULTIPLE_TOLERANCE = 0.04F;
 static const float MULTIPLE_COST = 0.5F;
 static const float EXACT_MULTIPLE_COST = 1;
-static const float COST_PER_OCTAVE_DOWN = 0.075F;
+static const float COST_PER_OCTAVE_DOWN = 0.1F;
 static const float MIDDLE_OCTAVE = 8; /* 256 Hz */
 
 /* Keeps a rough voice from dropping to its subharmonics. */
 static const float USUAL_OCTAVES = 0.35F;
-static const float COST_PER_UNUSUAL_OCTAVE = 0.5F;
+static const float COST_PER_UNUSUAL_OCTAVE = 0.7F;
 static const float USUAL_STRENGTH = 0.8F;
 static const float USUAL_LEARNING_SECONDS = 0.3F;
 static const float USUAL_FORGETTING_SECONDS = 3;
 
-static const float VOICING_CHANGE_COST = 2;
+/* A note that swells is taken up at once, since its start is heard unshifted until then. Any other has to
+ * last, or a whisper would sing. Either is given up with reluctance. */
+static const float SWELLING_ONSET_COST = 0.5F;
+static const float ONSET_COST = 2.5F;
+static const float SWELL_DB = 5;
+static const float SWELL_SECONDS = 0.03F;
+static const float RELEASE_COST = 4;
 static const float FREE_STEP_OCTAVES = 0.02F;
 static const float COST_PER_LEAP_OCTAVE = 10;
 static const float DEAREST_LEAP = 6;
@@ -47,8 +53,8 @@ static float own_cost(const PitchPath *path, const PitchCandidates *candidates, 
          COST_PER_UNUSUAL_OCTAVE * path->usual_weight * unusual;
 }
 
-static float cost_to_reach(const PitchPath *path, float octave) {
-  float cheapest = path->unvoiced_cost + VOICING_CHANGE_COST;
+static float cost_to_reach(const PitchPath *path, float octave, float onset_cost) {
+  float cheapest = path->unvoiced_cost + onset_cost;
   for (int from = 0; from < path->count; ++from) {
     const float leap = max_f(0, fabsf(octave - path->octave[from]) - FREE_STEP_OCTAVES);
     cheapest = min_f(cheapest, path->cost[from] + min_f(COST_PER_LEAP_OCTAVE * leap, DEAREST_LEAP));
@@ -70,15 +76,20 @@ PitchChoice pitch_path_choose(PitchPath *path, const PitchCandidates *candidates
   const PitchPath last = *path;
   const float hop_weight = last.hop_seconds * HOPS_PER_SECOND;
   for (int from = 0; from < last.count; ++from)
-    path->unvoiced_cost = min_f(path->unvoiced_cost, last.cost[from] + VOICING_CHANGE_COST);
+    path->unvoiced_cost = min_f(path->unvoiced_cost, last.cost[from] + RELEASE_COST);
   path->unvoiced_cost += hop_weight * (logf(UNVOICED_NOISE + NOISE_FLOOR) -
                                        COST_PER_QUIET_DB * max_f(0, quiet_db - QUIET_FROM_DB));
+
+  const float swell = clamp_f((last.usual_quiet_db - quiet_db) / SWELL_DB, 0, 1);
+  const float onset_cost = lerp(ONSET_COST, SWELLING_ONSET_COST, swell);
+  path->usual_quiet_db = flush_tiny(lerp(last.usual_quiet_db, quiet_db, last.hop_seconds / SWELL_SECONDS));
 
   int best = 0;
   path->count = candidates->count;
   for (int i = 0; i < path->count; ++i) {
     const float octave = path->octave[i] = log2f(candidates->items[i].hz);
-    path->cost[i] = cost_to_reach(&last, octave) + hop_weight * own_cost(&last, candidates, i, octave);
+    path->cost[i] =
+        cost_to_reach(&last, octave, onset_cost) + hop_weight * own_cost(&last, candidates, i, octave);
     best = path->cost[i] < path->cost[best] ? i : best;
   }
   PitchChoice choice = {0};

@@ -12,6 +12,7 @@ typedef struct {
   float octave[MOST_CANDIDATES], cost[MOST_CANDIDATES];
   float unvoiced_cost;
   float usual_octave, usual_weight; /* where the singer has lately been, and how sure that is, 0 to 1 */
+  float usual_quiet_db;             /* of the last few hops */
 } PitchPath;
 
 typedef struct {

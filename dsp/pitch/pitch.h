@@ -15,9 +15,4 @@ typedef struct {
 
 /* The pitch of the next period, or 0. What was tracked is a few milliseconds old, and is carried most of the
  * way there. */
-static inline float pitch_ahead_hz(const Pitch *pitch) {
-  if (pitch->hz == 0)
-    return 0;
-  return max_f(pitch->hz * exp2f(0.65F * pitch->slope * (pitch->age + 0.5F / pitch->hz)),
-               0.9F * LOWEST_PITCH_HZ);
-}
+float pitch_ahead_hz(const Pitch *pitch);

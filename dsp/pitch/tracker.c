@@ -23,9 +23,11 @@ static const float LEARN_DB_PER_SECOND = 200;
 static const float FULL_SCALE_DB = -6;
 
 static const float NOISE_MEMORY_SECONDS = 0.015F;
-static const float SLOPE_SECONDS = 0.005F;
+/* A low pitch is read in steps, one for each pulse, so its slope takes longer. */
+static const float SLOPE_SECONDS = 0.002F;
+static const float SLOPE_PERIODS = 0.6F;
 /* In octaves a second: the quickest slide of a voice, and what can only be a jump between two candidates. */
-static const float STEEPEST_SLOPE = 8;
+static const float STEEPEST_SLOPE = 12;
 static const float JUMP_SLOPE = 40;
 
 static int decimation_for(Clock clock, float max_hz) {
@@ -36,9 +38,9 @@ PitchTracker pitch_tracker_create(Arena *arena, Clock clock) {
   const float coarse_rate_limit = clock.rate / (float)decimation_for(clock, HIGHEST_PITCH_HZ);
   PitchTracker tracker = {.input.clock = clock,
                           .path.hop_seconds = clock.hop_seconds,
+                          .hum = hum_create(),
                           .loudest_db = SILENCE_DB,
-                          .noise_lag = clock_lag(clock, NOISE_MEMORY_SECONDS),
-                          .slope_lag = clock_lag(clock, SLOPE_SECONDS)};
+                          .noise_lag = clock_lag(clock, NOISE_MEMORY_SECONDS)};
   tracker.input.band = history_create(arena, (int)(LONGEST_WINDOW_PERIODS * clock.rate / LOWEST_PITCH_HZ));
   tracker.input.coarse =
       history_create(arena, (int)(LONGEST_WINDOW_PERIODS * coarse_rate_limit / LOWEST_PITCH_HZ));
@@ -104,8 +106,8 @@ static float slope_to(const PitchTracker *tracker, float hz) {
   const float slope = log2f(hz / tracker->pitch.hz) / tracker->input.clock.hop_seconds;
   if (fabsf(slope) > JUMP_SLOPE)
     return 0;
-  return flush_tiny(
-      lerp(tracker->pitch.slope, clamp_f(slope, -STEEPEST_SLOPE, STEEPEST_SLOPE), tracker->slope_lag));
+  const float lag = clock_lag(tracker->input.clock, max_f(SLOPE_SECONDS, SLOPE_PERIODS / hz));
+  return flush_tiny(lerp(tracker->pitch.slope, clamp_f(slope, -STEEPEST_SLOPE, STEEPEST_SLOPE), lag));
 }
 
 /* Returns how far the sound lies under the loudest of late. */
@@ -121,9 +123,10 @@ static Pitch estimate(PitchTracker *tracker) {
   PitchInput *input = &tracker->input;
   const float level_db = measure_level_db(input);
   PitchCandidates candidates = {0};
-  if (level_db > tracker->threshold_db)
+  if (level_db > tracker->threshold_db && !hum_explains(&tracker->hum, level_db))
     tracker->detector->propose(input, &tracker->workspace, &candidates);
   const PitchChoice choice = pitch_path_choose(&tracker->path, &candidates, follow_level(tracker, level_db));
+  hum_hear(&tracker->hum, choice.best.hz, level_db, tracker->loudest_db, input->clock.hop_seconds);
   if (!choice.voiced) {
     input->last_hz = 0;
     return (Pitch){.voiciness = choice.best.strength,

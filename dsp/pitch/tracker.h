@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/band_pass.h"
+#include "pitch/hum.h"
 #include "pitch/path.h"
 #include "pitch/pitch.h"
 #include "pitch/settings.h"
@@ -15,9 +16,10 @@ typedef struct {
   Workspace workspace;
   const Detector *detector;
   PitchPath path;
+  Hum hum;
   Steadier steadier;
   float threshold_db, loudest_db;
-  float noise, noise_lag, slope_lag;
+  float noise, noise_lag;
   /* For a whole recording: the pitch of each hop still to come, which overrules the tracker's own. */
   const float *given_hz;
   int given_count;

@@ -93,7 +93,7 @@ test("looking ahead drops a blip and mends a slip, for every feature that rests 
     const subharmonic = time > 0.3 && time < 0.35 ? 0.3 : 0;
     return 0.3 * Math.sin(2 * Math.PI * 300 * time) + subharmonic * Math.sin(2 * Math.PI * 150 * time);
   });
-  const sound = { sampleRate: RATE, channels: [join(silence, sine(500, 0.026), silence, slipping)] };
+  const sound = { sampleRate: RATE, channels: [join(silence, sine(500, 0.02), silence, slipping)] };
   const seen = async (isLive) => {
     const { time, pitch, voiced, note } = await analyze(sound, ["pitch", "voiced", "note"], { live: isLive });
     assert.ok(

@@ -89,6 +89,29 @@ test("hears through mains hum as loud as the voice, and straight after a knock",
   await assertSteady(join(quiet(0.5), noise(0.05, 0.9), quiet(0.6)), noteHz(55), 5, { from: 0.75 });
 });
 
+const mainsHum = (hz, seconds) => scaled(voice(69 + 12 * Math.log2(hz / 440), seconds, { formants: [] }), 0.03);
+
+test("mains hum has no pitch in the pauses, and the singing over it has its own", async () => {
+  for (const hz of [60, 100, 120]) {
+    const sung = join(voice(57, 0.5), new Float32Array(4 * RATE), voice(50, 0.5, { peak: 0.1 }));
+    const sound = add(add(sung, mainsHum(hz, 5)), noise(5, 0.0005));
+    assert.ok(
+      (await track(sound, { live: true, from: 1.2, to: 4.5 })).every((row) => row.hz === 0),
+      `${hz} Hz`,
+    );
+    await assertSteady(sound, noteHz(50), 30, { live: true, from: 4.6 });
+  }
+  assert.ok((await track(mainsHum(60, 1), { live: true, from: 0.5 })).every((row) => row.hz === 0));
+});
+
+test("a note at the pitch of hum is still a note, and hum that stops is forgotten", async () => {
+  await assertSteady(sine(60, 1), 60, 1);
+  await assertSteady(sine(100, 1, 0.001), 100, 1);
+  await assertSteady(join(mainsHum(60, 1), new Float32Array(RATE / 5), scaled(mainsHum(220, 0.5), 0.7)), 220, 2, {
+    from: 1.3,
+  });
+});
+
 test("gives no pitch to silence, hiss or a whisper", async () => {
   const whisper = normalised(
     resonate(

@@ -1,0 +1,54 @@
+#include "pitch/hum.h"
+
+#include "base/maths.h"
+
+/* No singer holds a pitch and a level this still for this long. */
+static const float MAINS_TOLERANCE = 0.006F;
+static const float RIPPLE_DB = 5;
+static const float LEARNING_SECONDS = 0.3F;
+/* Noise may throw one reading in five off the mains. */
+static const float MISS_WEIGHT = 4;
+
+/* A test tone can be just as still, so hum also has to be quiet: beside the singer, or at the very pitch of
+ * the mains, where hardly anyone sings, in itself. */
+static const float UNDER_SINGER_DB = 12;
+static const float LOUDEST_MAINS_DB = -36;
+static const float MARGIN_DB = 3;
+
+enum { HARMONICS = 3 };
+
+Hum hum_create(void) {
+  return (Hum){.singer_db = SILENCE_DB};
+}
+
+/* Which harmonic of 50 or 60 Hz this is, or 0. */
+static int mains_harmonic(float hz) {
+  for (int mains = 50; mains <= 60; mains += 10) {
+    const int harmonic = round_i(hz / (float)mains);
+    if (harmonic <= HARMONICS && fabsf(hz - (float)(harmonic * mains)) < MAINS_TOLERANCE * hz)
+      return harmonic;
+  }
+  return 0;
+}
+
+void hum_hear(Hum *hum, float hz, float level_db, float loudest_db, float seconds) {
+  hum->singer_db = max_f(hum->singer_db, loudest_db);
+  if (hum->seconds >= LEARNING_SECONDS) {
+    /* Whatever sounds with it, the level cannot fall under the hum's until the hum stops. */
+    if (level_db < hum->lowest_db - 2 * MARGIN_DB)
+      hum->seconds = 0;
+    return;
+  }
+  const int harmonic = mains_harmonic(hz);
+  const bool quiet =
+      level_db < hum->singer_db - UNDER_SINGER_DB || (harmonic == 1 && level_db < LOUDEST_MAINS_DB);
+  if (hum->seconds == 0 || level_db > hum->lowest_db + RIPPLE_DB || level_db < hum->highest_db - RIPPLE_DB)
+    *hum = (Hum){hum->singer_db, 0, level_db, level_db};
+  hum->lowest_db = min_f(hum->lowest_db, level_db);
+  hum->highest_db = max_f(hum->highest_db, level_db);
+  hum->seconds = max_f(hum->seconds + (harmonic > 0 && quiet ? 1 : -MISS_WEIGHT) * seconds, 0);
+}
+
+bool hum_explains(const Hum *hum, float level_db) {
+  return hum->seconds >= LEARNING_SECONDS && level_db < hum->highest_db + MARGIN_DB;
+}

@@ -1,0 +1,16 @@
+/* Learns the level of mains hum, which repeats as exactly as any note, so that the pauses have no pitch. */
+#pragma once
+
+#include <stdbool.h>
+
+typedef struct {
+  float singer_db;             /* the loudest singing so far */
+  float seconds;               /* for which the sound has been like hum */
+  float lowest_db, highest_db; /* in that time */
+} Hum;
+
+Hum hum_create(void);
+/* Once a hop, with the likeliest pitch, voiced or not. */
+void hum_hear(Hum *hum, float hz, float level_db, float loudest_db, float seconds);
+/* Whether a sound of this level is the hum alone. */
+bool hum_explains(const Hum *hum, float level_db);
