@@ -3,8 +3,8 @@
 #include "base/kernels.h"
 
 /* Quick while a note's waveform is still forming, then slow enough not to be heard. */
-static const float FIRST_STEERING_SECONDS = 0.01F;
-static const float STEERING_SECONDS = 0.03F;
+static const float FIRST_STEERING_SECONDS = 0.004F;
+static const float STEERING_SECONDS = 0.02F;
 /* A wave near a sine has no pulse to speak of, and steers less. */
 static const float DISTINCT_PULSE = 0.2F;
 

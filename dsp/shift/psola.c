@@ -5,6 +5,7 @@
  * Nothing waits for a whole grain. One starts as soon as its beginning has arrived, so a voice trails the
  * singer by half a period on average. */
 #include "base/dc_blocker.h"
+#include "shift/bass.h"
 #include "shift/grains.h"
 #include "shift/pitch_marks.h"
 #include "shift/shifter.h"
@@ -16,11 +17,14 @@ static const float STEERING_FOLLOWED = 0.9F;
 /* Grains shrink with their spacing, or the overlap would cancel a strong fundamental; but no further than
  * this. */
 static const float SHORTEST_GRAIN = 0.25F;
-static const float VOICING_FADE_SECONDS = 0.005F;
+/* For a lower voice they grow a little, in periods, which sharpens the formants. */
+static const float LONGEST_GRAIN = 1.15F;
+static const float VOICING_FADE_SECONDS = 0.0025F;
 static const float DC_HZ = 20;
+
 /* A shortened grain holds more of its pulse than of the trough around it, and the offset would thump with
  * each syllable. It is taken out below this share of the voice's pitch. */
-static const float OFFSET_CORNER = 0.15F;
+static const float OFFSET_CORNER = 0.1F;
 
 /* Each voice is brought to the singer's level, whatever its harmonics make of the formants. */
 static const float MATCH_SECONDS = 0.012F;
@@ -40,6 +44,7 @@ typedef struct {
   Ramp gain;
   float *sound; /* one hop, before the gain */
   DcBlocker blocker;
+  Bass bass;
   Grains grains;
 } Voice;
 
@@ -57,8 +62,8 @@ typedef struct {
 
 static void *create(Arena *arena, Clock clock) {
   Psola self = {.clock = clock, .marks.clock = clock};
-  /* A voice that joins with its formants an octave down reaches five periods back. */
-  self.input = history_create(arena, (int)(7 * clock.rate / LOWEST_PITCH_HZ));
+  /* A voice that joins with its formants an octave down reaches six periods back. */
+  self.input = history_create(arena, (int)(8 * clock.rate / LOWEST_PITCH_HZ));
   self.scratch = arena_floats(arena, clock.hop);
   self.voices = arena_take(arena, MOST_VOICES * sizeof(Voice));
   for (int v = 0; v < MOST_VOICES; ++v) {
@@ -96,6 +101,7 @@ static float start_voice(const Psola *self, Voice *voice, float spacing, float h
   voice->running = true;
   voice->grains.count = 0;
   voice->fade = voice->blocker.offset = 0;
+  voice->bass = (Bass){0};
   voice->gain = ramp_held(0);
   voice->energy = (Energy){energy, energy};
   const float due = self->marks.last + self->marks.period + GRAIN_READ_MARGIN + 1 - half;
@@ -116,7 +122,7 @@ static void plan_grains(const Psola *self, Voice *voice, ShiftControl control) {
   const float period = self->marks.period;
   const float spacing = period / control.ratio;
   const float whole = period / control.formant;
-  const float half = clamp_f(spacing, SHORTEST_GRAIN * whole, whole);
+  const float half = clamp_f(spacing, SHORTEST_GRAIN * whole, LONGEST_GRAIN * whole);
   /* A grain read faster or slower than time passes has to keep further behind the present. */
   const float behind = GRAIN_READ_MARGIN + half * fabsf(control.formant - 1);
   float due = voice->running ? continue_voice(self, voice, spacing, control.follow)
@@ -127,6 +133,7 @@ static void plan_grains(const Psola *self, Voice *voice, ShiftControl control) {
     due += spacing;
   }
   dc_blocker_tune(&voice->blocker, OFFSET_CORNER / spacing);
+  bass_tune(&voice->bass, self->clock, self->clock.rate / spacing, control.ratio / control.formant);
   voice->phase = 1 - (due - hop) / spacing;
 }
 
@@ -172,6 +179,7 @@ static void sing(void *state, int index, float *out, Span span) {
   }
   grains_render(&voice->grains, &self->input, voice->sound, span);
   dc_blocker_run(&voice->blocker, sound, sound, span.frames);
+  bass_run(&voice->bass, sound, span);
   kernel_scale(out, sound, voice->gain, span);
 }
 

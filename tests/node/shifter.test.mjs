@@ -85,6 +85,24 @@ test("keeps a formant where it is, and moves it only when asked", async () => {
   }
 });
 
+test("an octave down, the new fundamental is within 4 dB of the singer's own", async () => {
+  for (const note of [57, 69]) {
+    const heard = between((await live(voice(note, 0.6, { formants: [] }), shiftBy(-12)))[0], 0.3, 0.6);
+    const gain = db(amplitudeAt(heard, noteHz(note - 12)) / amplitudeAt(heard, noteHz(note)));
+    assertNear(gain, 0, 4, `the fundamental under ${note}`);
+  }
+});
+
+test("a note is shifted within 15 ms of its start, though it is still swelling", async () => {
+  for (const note of [57, 64]) {
+    const swelling = voice(note, 0.1, { formants: [] }).map((x, i) => x * Math.min(1, i / RATE / 0.03) ** 2);
+    const sung = join(noise(0.2, 0.001), swelling);
+    const [heard] = await live(sung, shiftBy(7));
+    const unshifted = heard.findIndex((x, i) => Math.abs(x - sung[i]) > 0.002) / RATE - 0.2;
+    assertNear(unshifted, 0.0075, 0.0075, `the unshifted start of ${note}`);
+  }
+});
+
 test("leaves nothing of the sung pitch in the voice", async () => {
   const heard = between((await live(voice(57, 0.6), shiftBy(4)))[0], 0.2, 0.6);
   for (const harmonic of [1, 2, 3]) assert.ok(db(amplitudeAt(heard, harmonic * 220) / rms(heard)) < -40);
