@@ -3,6 +3,9 @@
 /* After a consonant or a quick breath, the note before it is still the best guess. */
 static const float SHORT_REST_SECONDS = 0.15F;
 
+/* The first readings of a phrase are rough, so none of them binds. */
+static const float FORMING_SECONDS = 0.007F;
+
 /* Just under a semitone: wider than most vibrato, and narrower than the smallest step. */
 static const float LEAST_REACH = 0.88F;
 static const float REACH_PER_DEPTH = 1.3F;
@@ -13,11 +16,22 @@ static const float SWELL_SEMITONES = 0.35F;
 static const float LEAP_SECONDS = 0.007F;
 static const float LEAP_SECONDS_PER_DEPTH = 0.13F;
 
+/* A step against the swing of a vibrato never leaves its reach: the pitch only fails to come back. */
+static const float HIDDEN_STEP_SEMITONES = 0.85F;
+/* An operatic vibrato is less regular, and needs a clearer sign. */
+static const float HIDDEN_STEP_PER_DEPTH = 3;
+static const float LANDING_SEMITONES = 0.35F;
+/* Any further from the new note, the vibrato may only have stopped. */
+static const float NEARNESS_SEMITONES = 0.5F;
+
 static const float MEAN_SECONDS = 0.12F;
 /* The crest of a vibrato does not linger this long. */
 static const float STILL_SEMITONES = 0.15F;
 static const float STILL_SECONDS = 0.06F;
 static const float HYSTERESIS_SEMITONES = 0.2F;
+/* That of a shallow one can, so for a little longer the pitch has to be clearly on the other note. */
+static const float SURE_SECONDS = 0.1F;
+static const float EARLY_HYSTERESIS_SEMITONES = 0.5F;
 
 /* A note outside the scale has to be held, and be in tune; otherwise it is a slide or a flat note. */
 static const float OUTSIDE_SECONDS = 0.15F;
@@ -44,6 +58,22 @@ static float grain_of(const Scale *scale) {
 static void move_to(NoteFollower *follower, float note) {
   follower->note = note;
   follower->held = follower->leaping = 0;
+}
+
+static void follow_hidden_step(NoteFollower *follower, const Scale *scale, float pitch) {
+  Vibrato *vibrato = &follower->vibrato;
+  if (!vibrato_is_foreseen(vibrato) || fabsf(vibrato->centre - follower->note) > NEARNESS_SEMITONES)
+    return;
+  const float centre = pitch - vibrato_expected(vibrato);
+  const float step = fabsf(centre - vibrato->centre);
+  if (step < HIDDEN_STEP_SEMITONES + HIDDEN_STEP_PER_DEPTH * max_f(0, vibrato->depth - LEAST_REACH))
+    return;
+  const float note = scale_nearest(scale, centre);
+  if (note == follower->note || fabsf(centre - note) > LANDING_SEMITONES ||
+      fabsf(pitch - note) > NEARNESS_SEMITONES)
+    return;
+  move_to(follower, note);
+  vibrato_restart(vibrato, pitch);
 }
 
 static void follow_leap(NoteFollower *follower, const Scale *scale, float pitch, bool at_once) {
@@ -85,7 +115,8 @@ static void follow_settled(NoteFollower *follower, const Scale *scale, Settled s
       settled.seconds > OUTSIDE_SECONDS + OUTSIDE_SECONDS_PER_DEPTH * follower->vibrato.depth &&
       fabsf(settled.pitch - semitone) < OUTSIDE_SEMITONES;
   const float rival = deliberate ? semitone : scale_nearest(scale, settled.pitch);
-  if (fabsf(settled.pitch - rival) + HYSTERESIS_SEMITONES * grain_of(scale) < fabsf(off)) {
+  const float hysteresis = settled.seconds < SURE_SECONDS ? EARLY_HYSTERESIS_SEMITONES : HYSTERESIS_SEMITONES;
+  if (fabsf(settled.pitch - rival) + hysteresis * grain_of(scale) < fabsf(off)) {
     move_to(follower, rival);
   } else if (!follower->strict && fabsf(off) < 0.5F) {
     const float tuning = follower->tuning + off * follower->step / TUNING_SECONDS;
@@ -97,13 +128,15 @@ float note_follower_hear(NoteFollower *follower, const Scale *scale, float sung)
   const float pitch = sung - follower->tuning;
   const bool onset = follower->rest > 0;
   const bool disowned = (follower->strict || scale->custom) && !scale_contains(scale, follower->note);
-  if (follower->rest > SHORT_REST_SECONDS || disowned)
+  follower->phrase = follower->rest > SHORT_REST_SECONDS ? 0 : follower->phrase + follower->step;
+  if (follower->phrase < FORMING_SECONDS || disowned)
     move_to(follower, scale_nearest(scale, pitch));
   if (onset) {
     vibrato_restart(&follower->vibrato, pitch);
     follower->rest = follower->held = follower->stay = 0;
   }
   vibrato_hear(&follower->vibrato, pitch, follower->step);
+  follow_hidden_step(follower, scale, pitch);
   follow_leap(follower, scale, pitch, onset);
   const Settled settled = settle(follower, pitch);
   if (settled.seconds > 0)

@@ -14,6 +14,7 @@ typedef struct {
   bool strict; /* it never leaves the scale */
   float note;
   float held, rest;  /* seconds on this note, and without a pitch */
+  float phrase;      /* seconds of singing since a longer rest */
   float tuning;      /* semitones by which this singer tends to be sharp */
   float mean;        /* of the recent pitch on this note */
   float still, stay; /* where the pitch is lingering, and for how many seconds */

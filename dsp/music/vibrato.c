@@ -27,11 +27,17 @@ static void turn(Vibrato *vibrato, Swing last) {
     vibrato->centre = last.middle;
     vibrato->depth = max_f(depth, lerp(vibrato->depth, depth, 0.3F));
   }
+  if (vibrato->swinging && vibrato->lasted > 0) {
+    vibrato->crest = vibrato->turns.turn - last.middle;
+    vibrato->since_crest = vibrato->turns.elapsed;
+    vibrato->half_cycle = last.seconds;
+  }
   vibrato->swing = timely ? swing : 0;
 }
 
 void vibrato_hear(Vibrato *vibrato, float pitch, float seconds) {
   Swing last;
+  vibrato->since_crest += seconds;
   if (turns_hear(&vibrato->turns, pitch, seconds, TURN_SEMITONES, &last))
     turn(vibrato, last);
   if (vibrato->turns.elapsed > 1.5F * LONGEST_SWING_SECONDS)
@@ -39,4 +45,12 @@ void vibrato_hear(Vibrato *vibrato, float pitch, float seconds) {
   vibrato->lasted = vibrato->swinging ? vibrato->lasted + seconds : 0;
   if (!vibrato->swinging)
     vibrato->depth = flush_tiny(vibrato->depth * (1 - seconds / FORGET_SECONDS));
+}
+
+bool vibrato_is_foreseen(const Vibrato *vibrato) {
+  return vibrato->since_crest < 2 * vibrato->half_cycle;
+}
+
+float vibrato_expected(const Vibrato *vibrato) {
+  return vibrato->crest * cosf(PI_F * vibrato->since_crest / vibrato->half_cycle);
 }

@@ -53,6 +53,32 @@ test("the note holds through an operatic vibrato that grows to ±150 cents", asy
   assert.deepEqual(await decisions((time) => 64 + vibrato(time, Math.min(1.5, 1.2 * time)), 3), [64]);
 });
 
+test("a semitone step is followed within 40 ms at most phases of a wide vibrato, and 130 ms at any", async () => {
+  for (const [from, to] of [
+    [52, 53],
+    [60, 59],
+  ]) {
+    const waits = [];
+    for (let start = 0; start < 0.178; start += 0.018) {
+      const pitch = tune([from, to], 0.8);
+      const sung = voice((time) => pitch(time) + vibrato(time + start, 0.8), 1.3);
+      const frames = await watched(sung, patchWith(THIRD_ABOVE), ["harmony.note"]);
+      waits.push(frames.findLast((frame) => frame["harmony.note"] !== to).time - 0.8);
+    }
+    assert.ok(
+      waits.every((wait) => wait > 0 && wait < 0.13),
+      `${waits}`,
+    );
+    assert.ok(waits.filter((wait) => wait < 0.04).length >= 6, `${waits}`);
+  }
+});
+
+test("the note holds when a wide vibrato dies away, or stops dead", async () => {
+  assert.deepEqual(await decisions((time) => 52 + vibrato(time, Math.max(0, Math.min(0.8, 4 - 4 * time))), 1.5), [52]);
+  for (const halves of [9, 10])
+    assert.deepEqual(await decisions((time) => 52 + vibrato(Math.min(time, halves / 11.2), 0.8), 1.5), [52]);
+});
+
 test("the note holds through scoops", async () => {
   const scoop = (time, depth) => -depth * Math.exp(-time / 0.05);
   assert.deepEqual(await decisions((time) => 57 + scoop(time, 0.9), 0.5), [57]);
