@@ -3,6 +3,7 @@ import { Chains } from "./chains.ts";
 import type { Change, Command, Report } from "./commands.ts";
 import { checkAllocated, copyIn, type Exports, instantiate } from "./instance.ts";
 import { Port, Ports } from "./ports.ts";
+import { Reserve } from "./reserve.ts";
 import { Schedule } from "./schedule.ts";
 import { Watches } from "./watches.ts";
 
@@ -46,6 +47,13 @@ export class Core {
 
   get memoryBytes(): number {
     return this.#wasm.memory.buffer.byteLength;
+  }
+
+  /** Call before the first program is loaded. */
+  reserve(): Reserve {
+    const reserve = new Reserve(this.#wasm, this.#sampleRate);
+    this.#ports.refresh();
+    return reserve;
   }
 
   /** A program must be loaded before anything else. */

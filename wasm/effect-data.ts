@@ -69,6 +69,9 @@ function scaleNumbers({ cents }: CustomScale): number[] {
   );
 }
 
+/** Kept, since every harmonizer is sent them. */
+let bachCounts: number[] | undefined;
+
 export function dataNumbers({ data = {} }: CheckedEffect, info: EffectInfo): number[][] {
   return info.data.map(({ id }) => {
     if (id === "sync") return data.sync?.flatMap((point) => (typeof point === "number" ? [point, point] : point)) ?? [];
@@ -76,6 +79,8 @@ export function dataNumbers({ data = {} }: CheckedEffect, info: EffectInfo): num
     if (id === "melody") return data.melody?.map((note) => note ?? 0) ?? [];
     if (id === "scale") return data.scale ? scaleNumbers(data.scale) : [];
     if (id === "table") return data.table?.flatMap((row) => row ?? [0, 0, 0, 0]) ?? [];
-    return styleCounts(data.style ?? bach);
+    if (data.style) return styleCounts(data.style);
+    bachCounts ??= styleCounts(bach);
+    return bachCounts;
   });
 }

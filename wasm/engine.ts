@@ -4,9 +4,10 @@ import { type Channels, Core } from "./core.ts";
 import { loadModule, type ModuleOptions } from "./module.ts";
 import type { Patch } from "./patch.ts";
 import { compile } from "./program.ts";
+import { type ReserveOptions, wantsReserve } from "./reserve.ts";
 import { checkChannels, checkSampleRate } from "./sound.ts";
 
-export interface EngineOptions extends ModuleOptions {
+export interface EngineOptions extends ModuleOptions, ReserveOptions {
   sampleRate: number;
   /** Without one, the input passes through. */
   patch?: Patch;
@@ -38,6 +39,7 @@ export async function createEngine(options: EngineOptions): Promise<Engine> {
   };
   const now = (): number => running().frame / sampleRate;
   const controller = new Controller(patch, { send: (command) => running().run(command), now });
+  if (wantsReserve(options)) core.reserve().warm(Infinity);
   core.run({ type: "load", program: compile(patch) });
 
   return {

@@ -32,6 +32,11 @@ DescantEngine *create_engine(double sample_rate) {
   return size ? descant_engine_init(malloc(size), size, sample_rate) : NULL;
 }
 
+/* Makes the system back the page with memory, and changes nothing. */
+void touch(volatile char *byte) {
+  *byte = *byte;
+}
+
 /* `field` is 0 for the value, 1 for in and 2 for out. */
 float map_point_field(const DescantMap *map, int mapping, int input, int field) {
   const DescantPoint point = descant_map_point(map, mapping, input);

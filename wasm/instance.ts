@@ -9,6 +9,7 @@ export interface Exports {
   _initialize(): void;
   malloc(bytes: number): Pointer;
   free(memory: Pointer): void;
+  touch(byte: Pointer): void;
   create_engine(sampleRate: number): Pointer;
   create_chain(sampleRate: number, seed: number, numbers: Pointer): Pointer;
   create_map(chain: Pointer, numbers: Pointer): Pointer;

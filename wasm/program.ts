@@ -17,7 +17,7 @@ function numbersFor(params: readonly ParamInfo[], given: Record<string, ParamVal
 }
 
 const valuesOf = (effect: CheckedEffect): number[] => numbersFor(infoOf(effect).params, effect.params);
-const counted = (numbers: number[]): number[] => [numbers.length, ...numbers];
+const counted = (numbers: number[]): number[] => [numbers.length].concat(numbers);
 
 function mapNumbers(patch: CheckedPatch, order: readonly number[]): number[] {
   const { blend, effects, mappings } = patch;
@@ -55,7 +55,7 @@ export function compile(patch: CheckedPatch): Program {
     shape: JSON.stringify(shape),
     seed,
     oscillator: OSCILLATORS.indexOf(patch.oscillator ?? "off"),
-    chain: Float32Array.from(chain.flat()),
+    chain: new Float32Array(([] as number[]).concat(...chain)),
     map: Float32Array.from(mapNumbers(patch, order)),
     mappings: order.map((index) => mappingId(patch.mappings[index] ?? {}, index)),
     analysis: numbersFor(catalog.analysis, patch.analysis),

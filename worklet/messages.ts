@@ -6,6 +6,7 @@ export const PROCESSOR_NAME = "descant";
 export interface ProcessorOptions {
   module: WebAssembly.Module;
   program: Program;
+  reserve: boolean;
 }
 
 export type ToProcessor = Command | { type: "ping" } | { type: "dispose" };

@@ -1,11 +1,12 @@
 import type { Controls } from "../wasm/controller.ts";
 import type { ModuleOptions } from "../wasm/module.ts";
 import type { Patch } from "../wasm/patch.ts";
+import type { ReserveOptions } from "../wasm/reserve.ts";
 import type { Host } from "./host.ts";
 import { PROCESSOR_NAME } from "./messages.ts";
 import { startNode } from "./start.ts";
 
-export interface NodeOptions extends ModuleOptions {
+export interface NodeOptions extends ModuleOptions, ReserveOptions {
   /** Without one, the input passes through. */
   patch?: Patch;
   /** Of its output, for life; the default is what the patch puts out. A ring that does not fit is heard in stereo. */

@@ -1,6 +1,7 @@
 import { GESTURE_NAMES } from "../wasm/commands.ts";
 import { type Channels, Core } from "../wasm/core.ts";
 import { messageOf } from "../wasm/errors.ts";
+import type { Reserve } from "../wasm/reserve.ts";
 import type { FromProcessor, ProcessorOptions, ToProcessor } from "./messages.ts";
 
 // The worklet's globals, which TypeScript's DOM library lacks.
@@ -14,6 +15,8 @@ export const { registerProcessor } = globalThis as unknown as {
 };
 
 const NO_CHANNELS: Channels = [];
+/** Few enough to go unnoticed; the reserve is ready in under three seconds. */
+const PAGES_PER_BLOCK = 4;
 
 export class Processor extends AudioWorkletProcessor {
   static readonly parameterDescriptors = GESTURE_NAMES.map((name) => ({
@@ -25,6 +28,7 @@ export class Processor extends AudioWorkletProcessor {
   }));
 
   #core: Core | undefined;
+  #reserve: Reserve | undefined;
   readonly #gestures = new Float32Array(GESTURE_NAMES.length);
 
   constructor({ processorOptions }: { processorOptions: ProcessorOptions }) {
@@ -33,6 +37,7 @@ export class Processor extends AudioWorkletProcessor {
       this.#post({ type: "frame", id, time, values }),
     );
     this.#core.frame = currentFrame;
+    if (processorOptions.reserve) this.#reserve = this.#core.reserve();
     this.receive({ type: "load", program: processorOptions.program });
     this.port.onmessage = ({ data }: MessageEvent<ToProcessor>) => this.receive(data);
   }
@@ -46,7 +51,8 @@ export class Processor extends AudioWorkletProcessor {
     if (!core) return false;
     // Only a parameter that moves is passed on, so that MIDI and `set` can move the same gestures.
     for (let index = 0; index < GESTURE_NAMES.length; index++) {
-      const value = parameters[GESTURE_NAMES[index] as string]?.[0] ?? 0;
+      // With `?? 0` in place of the casts, V8 would box each value on the heap.
+      const value = (parameters[GESTURE_NAMES[index] as string] as Float32Array)[0] as number;
       if (value === this.#gestures[index]) continue;
       this.#gestures[index] = value;
       core.setGesture(index, value);
@@ -54,6 +60,7 @@ export class Processor extends AudioWorkletProcessor {
     const output = outputs[0] ?? NO_CHANNELS;
     core.frame = currentFrame;
     core.process(inputs[0] ?? NO_CHANNELS, output, inputs[1] ?? NO_CHANNELS, output[0]?.length ?? 0);
+    this.#reserve?.warm(PAGES_PER_BLOCK);
     return true;
   }
 
@@ -61,7 +68,7 @@ export class Processor extends AudioWorkletProcessor {
     if (message.type === "ping") {
       this.#post({ type: "pong" });
     } else if (message.type === "dispose") {
-      this.#core = undefined;
+      this.#core = this.#reserve = undefined;
       this.port.close();
     } else if (this.#core) {
       try {

@@ -5,6 +5,7 @@ import { Controller } from "../wasm/controller.ts";
 import { loadModule } from "../wasm/module.ts";
 import type { CheckedPatch } from "../wasm/patch.ts";
 import { compile } from "../wasm/program.ts";
+import { wantsReserve } from "../wasm/reserve.ts";
 import { checkChannelCount, checkSampleRate } from "../wasm/sound.ts";
 import { checkHost, createWorklet, type Host, loadProcessor } from "./host.ts";
 import type { FromProcessor, ProcessorOptions, ToProcessor } from "./messages.ts";
@@ -71,13 +72,14 @@ export async function startNode(context: Host, options: NodeOptions, processor: 
   const patch = readPatchOption(options);
   const { channels = outputChannels(patch) } = options;
   checkChannelCount(channels);
+  const reserve = wantsReserve(options);
   const [module] = await Promise.all([loadModule(options), loadProcessor(context, processor.name, processor.url)]);
   const worklet = createWorklet(context, processor.name, {
     numberOfInputs: 2,
     outputChannelCount: [channels],
     channelCount: 2,
     channelCountMode: "clamped-max",
-    processorOptions: { ...processor.options, module, program: compile(patch) } satisfies ProcessorOptions,
+    processorOptions: { ...processor.options, module, program: compile(patch), reserve } satisfies ProcessorOptions,
   });
   const node = drive(worklet, patch);
   let failure: string | undefined;

@@ -8,6 +8,7 @@ import { compile } from "../../dist/wasm/program.js";
 import { inProject } from "../support/files.mjs";
 import { live, patchWith, run, shiftBy, watched } from "../support/harmonize.mjs";
 import { assertNear, assertNoClick, between, cents, db, pitchOf, rms } from "../support/listen.mjs";
+import { noticingMemory } from "../support/memory.mjs";
 import { join, noteHz, RATE, tune, voice } from "../support/signals.mjs";
 
 const start = (patch) => createEngine({ sampleRate: RATE, ...(patch && { patch }) });
@@ -97,6 +98,21 @@ test("memory stays flat through a thousand changes of patch", async () => {
   assert.ok(rms(output[0]) > 0.01);
   // Keeping even one chain in a hundred would double it.
   assert.ok(sizes.at(-1) < 1.3 * sizes[100]);
+});
+
+test("changes of patch fit the memory that an engine reserves, unless it is told not to", async () => {
+  const growth = async (options) => {
+    const [engine, memory] = await noticingMemory(() => createEngine({ sampleRate: RATE, ...options }));
+    const before = memory.buffer.byteLength;
+    for (const name of ["trio", "granular-delay", "choir", "octaves", "adaptive-reverb", "trio", "barbershop"]) {
+      engine.load(presets[name]);
+      assert.ok(rms(run(engine, voice(57, 0.3))[0]) > 0.01);
+    }
+    return memory.buffer.byteLength - before;
+  };
+  assert.equal(await growth({}), 0);
+  assert.ok((await growth({ reserve: false })) > 5e6);
+  await assert.rejects(growth({ reserve: 16 }), /reserve must be true or false, but is 16/);
 });
 
 test("effects run in series, and a bypassed one drops out", async () => {
