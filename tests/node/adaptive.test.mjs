@@ -39,6 +39,7 @@ const EFFECTS = {
   filter: [{}],
   modulatedDelay: [{}],
   mimic: [{}],
+  saturation: [{ drive: 12 }],
   spectralPan: [{}],
   motion: [
     { speed: 1, depth: 2 },
@@ -50,7 +51,7 @@ const EFFECTS = {
   granularDelay: [{ time: 60 }],
 };
 /** Any higher, these make treble by design. */
-const HIGHEST = { "mimic.richness": 3, "mimic.semitones": 0 };
+const HIGHEST = { "mimic.richness": 3, "mimic.semitones": 0, "saturation.drive": 18 };
 
 const humAt = (hz) =>
   generate(0.6, (time) => {

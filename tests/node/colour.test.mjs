@@ -1,4 +1,4 @@
-// The effects of timbre that work on the wave itself: filter, modulated delay and mimic; and the robot.
+// The effects of timbre that work on the wave itself: filter, modulated delay, mimic and saturation; and the robot.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { presets } from "descant";
@@ -128,4 +128,40 @@ test("a long grain lets the singer's pitch through, and a short one does not", a
   };
   assert.ok((await contrast(40)) > 30);
   assert.ok((await contrast(3)) < 8);
+});
+
+test("saturation adds the odd harmonics of its curve, and keeps a peak of -20 dB", async () => {
+  const sung = sine(200, 0.8, 0.1);
+  for (const drive of [12, 30]) {
+    const curve = (x) => x / Math.hypot(1, x * 10 ** (drive / 20));
+    const expected = harmonicsOf(
+      between(
+        sung.map((x) => (0.1 * curve(x)) / curve(0.1)),
+        0.4,
+        0.8,
+      ),
+      200,
+      5,
+    );
+    const heard = harmonicsOf(await steadily(sung, effect("saturation", { drive })), 200, 5);
+    for (const [k, amplitude] of heard.entries()) assertNear(amplitude, expected[k], 1e-4, `harmonic ${k + 1}`);
+    assert.ok(heard[2] > 0.015 * heard[0]);
+  }
+});
+
+test("saturation folds back 20 dB less than its bare curve would", async () => {
+  // The 19th harmonic of 2500 Hz lands on 500.
+  const sung = sine(2500, 0.8, 0.1);
+  const bare = sung.map((x) => x / Math.hypot(1, 100 * x));
+  const folded = (samples) => db(amplitudeAt(samples, 500) / amplitudeAt(samples, 2500));
+  assert.ok(folded(await steadily(sung, effect("saturation", { drive: 40 }))) < folded(bare) - 20);
+});
+
+test("growl is clean when soft and rough when loud", async () => {
+  const [heard] = await rendered(join(sine(200, 1, 0.2), sine(200, 1.5, 0.03), sine(200, 1, 0.2)), presets.growl);
+  const third = (from) => {
+    const [first, , partial] = harmonicsOf(between(heard, from, from + 0.3), 200, 3);
+    return db(partial / first);
+  };
+  assert.ok(third(2.1) < -35 && third(3.1) > -15, `${third(2.1)} and ${third(3.1)} dB`);
 });

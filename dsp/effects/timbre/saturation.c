@@ -1,0 +1,68 @@
+/* Warmth at first, then a growl. The curve x / sqrt(1 + x^2) is averaged over the way from each sample to the
+ * next, which weakens the harmonics that would fold back as whistles. */
+#include "effects/common_params.h"
+#include "effects/effect.h"
+
+enum { DRIVE, DRY, WET, PARAM_COUNT };
+
+static const DescantParam PARAMS[PARAM_COUNT] = {
+    [DRIVE] = {{"drive", "Drive", "Into the curve. A peak 20 dB under full scale keeps its level."},
+               .unit = "dB",
+               .max = 48,
+               .initial = 24},
+    [DRY] = DRY_PARAM(0),
+    [WET] = WET_PARAM(1),
+};
+
+static const float KEPT_PEAK = 0.1F;
+
+typedef struct {
+  Clock clock;
+  Ramp drive, make_up;
+  DryWet levels;
+  float last[2];
+} Saturation;
+
+static void *create(Arena *arena, const EffectSetup *setup) {
+  return arena_keep(arena, &(Saturation){.clock = setup->clock}, sizeof(Saturation));
+}
+
+/* Of the curve. */
+static float integral(float x) {
+  return sqrtf(1 + x * x);
+}
+
+static void tick(void *state, const EffectHop *hop) {
+  Saturation *self = state;
+  const float drive = db_to_gain(hop->values[DRIVE]);
+  ramp_follow(&self->drive, drive, self->clock, hop->first);
+  ramp_follow(&self->make_up, integral(drive * KEPT_PEAK), self->clock, hop->first);
+  dry_wet_follow(&self->levels, hop->values[DRY], hop->values[WET], self->clock, hop->first);
+}
+
+static void process(void *state, Stereo sound, Span span) {
+  Saturation *self = state;
+  for (int side = 0; side < 2; ++side) {
+    for (int i = span.offset; i < span.offset + span.frames; ++i) {
+      const float in = sound.channel[side][i];
+      const float last = self->last[side];
+      const float drive = ramp_at(self->drive, i);
+      /* The difference of the integrals over that of the samples, in a form that never divides by 0. */
+      const float shaped = (in + last) / (integral(drive * in) + integral(drive * last));
+      sound.channel[side][i] = ramp_at(self->levels.dry, i) * in +
+                               ramp_at(self->levels.wet, i) * ramp_at(self->make_up, i) * shaped;
+      self->last[side] = in;
+    }
+  }
+}
+
+const DescantEffect EFFECT_SATURATION = {
+    .name = {"saturation", "Saturation", "Rounds off the peaks, which adds odd harmonics."},
+    .attribute = "timbre",
+    .params = PARAMS,
+    .param_count = PARAM_COUNT,
+    .swells = true,
+    .create = create,
+    .tick = tick,
+    .process = process,
+};
