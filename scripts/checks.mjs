@@ -1,9 +1,10 @@
 import { execFile } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { configure } from "./cmake.mjs";
+import { LAYERED_FOLDERS, wrongImports } from "./layers.mjs";
 import { checkReference, writeReference } from "./reference.mjs";
 import { inRoot, ROOT, run, stop } from "./run.mjs";
 import { pathOf, TOOLS } from "./setup.mjs";
@@ -24,6 +25,12 @@ export function filesIn(folders, pattern) {
 }
 
 const cFiles = () => filesIn(["dsp", "wasm", "tests", "examples"], /\.[ch]$/);
+
+function checkLayers() {
+  const files = ["index.ts", ...filesIn(LAYERED_FOLDERS, /\.([ch]|ts|m?js)$/)];
+  const problems = files.flatMap((file) => wrongImports(file, readFileSync(inRoot(file), "utf8")));
+  if (problems.length > 0) stop(problems.join("\n"));
+}
 
 async function tidy() {
   const folder = configure("native");
@@ -50,7 +57,8 @@ export async function format() {
 }
 
 export async function lint() {
-  console.log("Checking format, lint and types…");
+  console.log("Checking layers, format, lint and types…");
+  checkLayers();
   run(pathOf(TOOLS.clangFormat), ["--dry-run", "--Werror", ...cFiles()]);
   run("biome", ["ci", "--error-on-warnings"]);
   run("tsc", ["-p", "tsconfig.json"]);
