@@ -3,7 +3,9 @@ import { availableParallelism } from "node:os";
 import { inRoot, run } from "./run.mjs";
 import { pathOf, TOOLS } from "./setup.mjs";
 
-/** @typedef {"wasm" | "native"} Build */
+const OPTIONS = { native: "-DDESCANT_TESTS=ON", wasm: "-DDESCANT_TESTS=ON", scalar: "-DDESCANT_SIMD=OFF" };
+
+/** @typedef {keyof typeof OPTIONS} Build */
 
 /**
  * Returns the build's folder.
@@ -15,7 +17,7 @@ export function configure(name) {
     run("cmake", [folder], { quiet: true });
     return folder;
   }
-  const args = ["-S", ".", "-B", folder, "-DDESCANT_TESTS=ON"];
+  const args = ["-S", ".", "-B", folder, OPTIONS[name]];
   if (name === "native") run("cmake", args, { quiet: true });
   else run(pathOf(TOOLS.emscripten), ["cmake", ...args], { quiet: true });
   return folder;

@@ -1,49 +1,52 @@
-// Processor time beside Signalsmith Stretch and Meyda, in the same run.
+// `npm run bench`. docs/performance.md explains each table.
 import { cpus } from "node:os";
-import { catalog, createEngine, playsLive, presets } from "descant";
-import { RATE } from "../support/signals.mjs";
-import { createMeyda, FRAME_SECONDS, SHARED_FEATURES } from "./meyda.mjs";
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { join, RATE } from "../support/signals.mjs";
+import { showChanges } from "./changes.mjs";
+import { excerptOf, readRecordings } from "./corpus/recordings.mjs";
+import { showShifting, showTracking } from "./corpus/sound.mjs";
+import { raceFeatures, racePresets, raceScalar, raceVoices } from "./cost.mjs";
+import { showGarbage } from "./garbage.mjs";
 import { raceStretches, showGrowth } from "./offline.mjs";
-import { BLOCK, ROUNDS, race, SECONDS } from "./race.mjs";
-import { createSignalsmith } from "./signalsmith.mjs";
+import { BLOCK, ROUNDS } from "./race.mjs";
 
-async function playing(patch) {
-  const engine = await createEngine({ sampleRate: RATE, patch });
-  return (input, output) => engine.process(input, output);
+const PARTS = {
+  voices: raceVoices,
+  presets: racePresets,
+  changes: showChanges,
+  garbage: showGarbage,
+  simd: raceScalar,
+  features: raceFeatures,
+  offline: () => raceStretches().then(showGrowth),
+};
+const USAGE = `npm run bench -- [${Object.keys(PARTS).join("|")}]...\nnpm run bench -- --corpus FOLDER [--all]`;
+/** More would only take longer. */
+const MOST_TIMED = 12;
+
+async function judgeCorpus(folder, all) {
+  const recordings = await readRecordings(folder);
+  console.log(`Recordings: ${recordings.length}`);
+  await raceVoices(join(...recordings.slice(0, MOST_TIMED).map(({ samples }) => excerptOf(samples))));
+  await showTracking(recordings, all);
+  await showShifting(recordings, all);
 }
 
-/** Every frame reaches JavaScript as an object, as Meyda's does. */
-async function watching(features) {
-  const engine = await createEngine({ sampleRate: RATE });
-  let rms = 0;
-  engine.watch(features, (frame) => ({ rms } = frame), { interval: FRAME_SECONDS });
-  return (input, output) => {
-    engine.process(input, output);
-    output[0][0] = rms;
-  };
+async function main() {
+  const { values, positionals } = parseArgs({
+    options: { corpus: { type: "string" }, all: { type: "boolean" } },
+    allowPositionals: true,
+  });
+  const unknown = positionals.find((part) => values.corpus !== undefined || !Object.hasOwn(PARTS, part));
+  if (unknown) throw new Error(`"${unknown}" is not expected. Use:\n${USAGE}`);
+  console.log(`${cpus()[0]?.model}, Node ${process.version}; times are medians of ${ROUNDS} rounds`);
+  console.log(`A block lasts ${((1000 * BLOCK) / RATE).toFixed(2)} ms. Ratios are to the first row of each table.`);
+  // npm runs its scripts from the project's root, wherever it was called.
+  if (values.corpus !== undefined) return judgeCorpus(resolve(process.env.INIT_CWD ?? "", values.corpus), values.all);
+  for (const part of positionals.length > 0 ? positionals : Object.keys(PARTS)) await PARTS[part]();
 }
 
-console.log(`${cpus()[0]?.model}, Node ${process.version}; medians of ${ROUNDS} rounds of ${SECONDS} s`);
-console.log(`A block lasts ${((1000 * BLOCK) / RATE).toFixed(2)} ms. Ratios are to the first row of each table.`);
-
-const effects = [["Signalsmith, 1 voice", await createSignalsmith(RATE, 4)]];
-for (const voices of [1, 4, 16]) {
-  const patch = { version: 1, effects: [{ type: "harmonizer", params: { voices } }] };
-  effects.push([`Descant, ${voices} ${voices > 1 ? "voices" : "voice"}`, await playing(patch)]);
-}
-for (const shifter of ["delayLine", "vocoder", "harmonic"]) {
-  const patch = { version: 1, effects: [{ type: "harmonizer", params: { voices: 4, shifter } }] };
-  effects.push([`Descant, 4 by ${shifter}`, await playing(patch)]);
-}
-for (const [name, patch] of Object.entries(presets))
-  if (playsLive(patch)) effects.push([`Descant, ${name}`, await playing(patch)]);
-race(effects);
-
-race([
-  ["Meyda, 12 features", createMeyda(RATE)],
-  ["Descant, the same 12", await watching(Object.keys(SHARED_FEATURES))],
-  [`Descant, all ${catalog.features.length}`, await watching(catalog.features.map(({ id }) => id))],
-]);
-
-await raceStretches();
-await showGrowth();
+await main().catch((error) => {
+  console.error(`bench: ${error.message}`);
+  process.exitCode = 1;
+});

@@ -1,8 +1,9 @@
 // Whole recordings: a stretch beside Signalsmith's, and how time and memory grow with the length.
 import { presets, render } from "descant";
 import { rms } from "../support/listen.mjs";
+import { noticingMemory } from "../support/memory.mjs";
 import { RATE } from "../support/signals.mjs";
-import { median, noticingMemory, ROUNDS, row, SECONDS, sound } from "./race.mjs";
+import { median, ROUNDS, row, SECONDS, sound } from "./race.mjs";
 import { createStretcher } from "./signalsmith.mjs";
 
 const mono = (samples) => ({ sampleRate: RATE, channels: [samples] });
@@ -16,7 +17,7 @@ async function timed(work) {
 }
 
 export async function raceStretches() {
-  const signalsmith = await createStretcher(RATE, 1024, 1536);
+  const signalsmith = await createStretcher(1024, 1536);
   const contestants = [["Signalsmith", () => signalsmith(sound)]];
   for (const engine of ["wsola", "vocoder", "sinusoidal", "resample"]) {
     const patch = { version: 1, effects: [{ type: "timeWarp", params: { engine, stretch: 1.5 } }] };

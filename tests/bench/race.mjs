@@ -1,5 +1,5 @@
 // Times contestants on the same sound, in 128-frame blocks at 48 kHz, and prints each beside the first.
-import { add, noise, tune, vibrato, voice } from "../support/signals.mjs";
+import { add, noise, RATE, tune, vibrato, voice } from "../support/signals.mjs";
 
 export const BLOCK = 128;
 export const SECONDS = 16;
@@ -16,9 +16,10 @@ function singing() {
 }
 
 export const sound = singing();
-const blocks = Array.from({ length: sound.length / BLOCK }, (_, i) => [sound.subarray(i * BLOCK, (i + 1) * BLOCK)]);
+export const blocksOf = (samples) =>
+  Array.from({ length: samples.length / BLOCK }, (_, i) => [samples.subarray(i * BLOCK, (i + 1) * BLOCK)]);
 
-function timeBlocks(step) {
+function timeBlocks(step, blocks) {
   const output = [new Float32Array(BLOCK), new Float32Array(BLOCK)];
   const times = new Float64Array(blocks.length);
   let energy = 0;
@@ -29,7 +30,10 @@ function timeBlocks(step) {
     energy += output[0][0] ** 2;
   }
   if (!(energy > 0)) throw new Error("a contestant gave nothing");
-  return { perSecond: times.reduce((a, b) => a + b) / SECONDS, worst: times.sort()[Math.floor(0.999 * times.length)] };
+  return {
+    perSecond: times.reduce((a, b) => a + b) / ((blocks.length * BLOCK) / RATE),
+    worst: times.sort()[Math.floor(0.999 * times.length)],
+  };
 }
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -39,9 +43,12 @@ export function row(name, ...cells) {
 }
 
 /** Each contestant is [name, (input, output) => void]. */
-export function race(contestants) {
+export function race(contestants, samples = sound) {
+  const blocks = blocksOf(samples);
   // Turn about, so that a busy moment of the machine falls on all alike. The first round only warms up.
-  const rounds = Array.from({ length: ROUNDS + 1 }, () => contestants.map(([, step]) => timeBlocks(step))).slice(1);
+  const rounds = Array.from({ length: ROUNDS + 1 }, () =>
+    contestants.map(([, step]) => timeBlocks(step, blocks)),
+  ).slice(1);
   const results = contestants.map(([name], index) => ({
     name,
     perSecond: median(rounds.map((round) => round[index].perSecond)),
@@ -59,19 +66,4 @@ export function race(contestants) {
       (worst / peer.worst).toFixed(3),
     );
   }
-}
-
-/** What `work` gives, and the memory of the last module that it started. A module's memory never shrinks. */
-export async function noticingMemory(work) {
-  const { Instance } = WebAssembly;
-  let memory;
-  WebAssembly.Instance = class extends Instance {
-    constructor(...args) {
-      super(...args);
-      memory = this.exports.memory;
-    }
-  };
-  const result = await work();
-  WebAssembly.Instance = Instance;
-  return [result, memory];
 }

@@ -1,27 +1,18 @@
-// Signalsmith Stretch's own worklet processor, driven in Node as a browser would drive it.
+// Signalsmith Stretch's own worklet processor.
+import { processorIn } from "./worklet-scope.mjs";
 
 let Processor;
 
-async function createProcessor(sampleRate) {
-  Object.assign(globalThis, {
-    sampleRate,
-    currentTime: 0,
-    AudioWorkletProcessor: class {
-      port = { postMessage() {} };
-    },
-    registerProcessor(_name, registered) {
-      Processor = registered;
-    },
-  });
-  await import("signalsmith-stretch");
+async function createProcessor() {
+  Processor ??= await processorIn("signalsmith-stretch");
   const processor = new Processor({ numberOfOutputs: 1, outputChannelCount: [1] });
   while (!processor.wasmReady) await new Promise((resolve) => setTimeout(resolve, 1));
   return processor;
 }
 
 /** Returns `(samples) => stretched` for a whole mono sound. It calls the module itself, which is its fastest way. */
-export async function createStretcher(sampleRate, inBlock, outBlock) {
-  const { wasmModule, buffersIn, buffersOut } = await createProcessor(sampleRate);
+export async function createStretcher(inBlock, outBlock) {
+  const { wasmModule, buffersIn, buffersOut } = await createProcessor();
   const heap = new Float32Array((wasmModule.exports?.memory ?? wasmModule.HEAP8).buffer);
   return (samples) => {
     const blocks = Math.floor(samples.length / inBlock);
@@ -36,8 +27,8 @@ export async function createStretcher(sampleRate, inBlock, outBlock) {
 }
 
 /** Returns `(input, output) => void` for one mono block, with formant compensation on. */
-export async function createSignalsmith(sampleRate, semitones) {
-  const processor = await createProcessor(sampleRate);
+export async function createSignalsmith(semitones) {
+  const processor = await createProcessor();
   processor.port.onmessage({ data: [1, "schedule", { active: true, semitones, formantCompensation: true }] });
   const inputs = [[]];
   const outputs = [[]];

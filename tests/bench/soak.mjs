@@ -7,8 +7,9 @@ import { createEngine, presets } from "descant";
 import { wavHeader, wavSamples } from "../../dist/wasm/wav.js";
 import { inProject } from "../support/files.mjs";
 import { between, cents, peak, pitchOf } from "../support/listen.mjs";
+import { noticingMemory } from "../support/memory.mjs";
 import { noteHz, RATE, voice } from "../support/signals.mjs";
-import { BLOCK, noticingMemory, row, sound } from "./race.mjs";
+import { BLOCK, row, sound } from "./race.mjs";
 
 const HEAVIEST = presets.choir;
 const OTHERS = ["spectral-warp", "adaptive-reverb", "trio", "granular-delay"].map((name) => presets[name]);
