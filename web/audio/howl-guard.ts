@@ -1,5 +1,5 @@
-import type { Notices } from "../notices.ts";
 import { HOWL_FEATURES, HOWL_INTERVAL, HowlDetector } from "./howl.ts";
+import type { Notices } from "./notices.ts";
 import type { Rig } from "./rig.ts";
 
 const TOPIC = "howl";

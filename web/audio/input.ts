@@ -1,7 +1,7 @@
 /** One of the node's two inputs, and the source that is playing into it. */
-import type { Tonality } from "../notes.ts";
-import type { Notices } from "../notices.ts";
+import type { Tonality } from "../music/notes.ts";
 import { openMicrophone } from "./microphone.ts";
+import type { Notices } from "./notices.ts";
 import type { Rig } from "./rig.ts";
 import { openSinger } from "./singer.ts";
 import { FADE_SECONDS, openFile, openSilence, type Source, type SourceKind, wordsFor } from "./source.ts";

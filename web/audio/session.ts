@@ -1,16 +1,16 @@
 /** What is playing, and through which patch. It fires `change` when any public field does, and `played` with all that the node is told. */
 import { checkPatch, type DescantNode, type Patch, type PresetName, presets } from "descant";
-import { History } from "../history.ts";
-import type { Tonality } from "../notes.ts";
-import { Notices } from "../notices.ts";
-import { changeRefused, type PatchHolder } from "../patch-holder.ts";
-import { songOf, withSong } from "../song.ts";
+import type { Tonality } from "../music/notes.ts";
+import { History } from "../patch/history.ts";
+import { changeRefused, type PatchHolder } from "../patch/patch-holder.ts";
+import { songOf, withSong } from "../patch/song.ts";
 import { Gestures } from "./gestures.ts";
 import { guardAgainstHowl } from "./howl-guard.ts";
 import { Input, type InputOwner } from "./input.ts";
 import { Keys } from "./keys.ts";
 import { listMicrophones } from "./microphone.ts";
 import { openMidi } from "./midi.ts";
+import { Notices } from "./notices.ts";
 import type { Played } from "./played.ts";
 import { Recorder } from "./recorder.ts";
 import { buildRig, dismantle, obstacle, type Rig } from "./rig.ts";

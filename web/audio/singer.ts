@@ -1,5 +1,5 @@
 /** The demo singer: a buzz through three formants, with scoops, a vibrato that blooms, and a few consonants. */
-import { nearestInScale, noteToHz, type Tonality } from "../notes.ts";
+import { nearestInScale, noteToHz, type Tonality } from "../music/notes.ts";
 import { loop, type Source } from "./source.ts";
 
 const FORMANTS_HZ = { a: [760, 1180, 2750], e: [480, 1950, 2650], i: [340, 2250, 2950], o: [470, 840, 2750] };

@@ -1,4 +1,4 @@
-import type { Notices } from "../notices.ts";
+import type { Notices } from "./notices.ts";
 
 const TOPIC = "strain";
 const TOO_HEAVY =

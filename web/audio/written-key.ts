@@ -1,8 +1,8 @@
 import type { ParamValue, Patch } from "descant";
-import { choicesOf, keyedOf, paramOf } from "../harmony-patch.ts";
-import type { Tonality } from "../notes.ts";
-import { pitchClassesOf } from "../scale-notes.ts";
-import { type Song, tableScaleOf } from "../song.ts";
+import type { Tonality } from "../music/notes.ts";
+import { pitchClassesOf } from "../music/scale-notes.ts";
+import { choicesOf, keyedOf, paramOf } from "../patch/harmony-patch.ts";
+import { type Song, tableScaleOf } from "../patch/song.ts";
 
 /**
  * The key and scale as they are set, before any sound. While the key is automatic it stays at the last one that was

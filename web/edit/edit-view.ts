@@ -1,11 +1,11 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { secondsOf } from "../audio/sounds.ts";
-import { captureStatus } from "../elements/capture-status.ts";
-import { OwnSoundView } from "../elements/own-sound-view.ts";
-import { fileButton } from "../elements/pick-file.ts";
-import { screenStyles, stackStyles } from "../elements/styles.ts";
 import { columnStyles, effectOptions, patchColumns } from "../lab/patch-columns.ts";
 import { labStyles } from "../lab/styles.ts";
+import { captureStatus } from "../stage/capture-status.ts";
+import { OwnSoundView } from "../ui/own-sound-view.ts";
+import { fileButton } from "../ui/pick-file.ts";
+import { screenStyles, stackStyles } from "../ui/styles.ts";
 import type { Desk } from "./desk.ts";
 import "./recipe.ts";
 import { editStyles } from "./styles.ts";

@@ -1,9 +1,9 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
-import { SessionElement } from "../elements/session-element.ts";
-import { controlStyles, noteFieldStyles } from "../elements/styles.ts";
-import { paramOf } from "../harmony-patch.ts";
 import { edit } from "../lab/edits.ts";
+import { paramOf } from "../patch/harmony-patch.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { controlStyles, noteFieldStyles } from "../ui/styles.ts";
 import type { Desk } from "./desk.ts";
 import { parseMelody, writeMelody } from "./melody.ts";
 import { editStyles } from "./styles.ts";

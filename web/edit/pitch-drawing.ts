@@ -1,7 +1,7 @@
 /** The pitch of a take in its three layers, and what an intonation has made of it. */
 import type { Curves } from "descant";
-import type { Sheet } from "../elements/sheet.ts";
-import { hzToNote, noteName, type Tonality } from "../notes.ts";
+import { hzToNote, noteName, type Tonality } from "../music/notes.ts";
+import type { Sheet } from "../ui/sheet.ts";
 import type { Pass } from "./render-job.ts";
 import { INK } from "./styles.ts";
 import { type Span, shareIn } from "./time-axis.ts";

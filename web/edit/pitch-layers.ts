@@ -1,5 +1,5 @@
 import type { Curves, Patch, Sound } from "descant";
-import { paramOf } from "../harmony-patch.ts";
+import { paramOf } from "../patch/harmony-patch.ts";
 import { renderInWorker } from "./render-job.ts";
 
 /** An intonation that changes nothing, but hears and cuts up the pitch as the patch's own would. */

@@ -2,13 +2,13 @@ import type { Curves, Effect, Range, TimePoint } from "descant";
 import { html, nothing, type SVGTemplateResult, svg, type TemplateResult } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { secondsOf } from "../audio/sounds.ts";
-import { SessionElement } from "../elements/session-element.ts";
-import { screenStyles } from "../elements/styles.ts";
-import { idOf, paramOf, paramsOf } from "../harmony-patch.ts";
 import { edit } from "../lab/edits.ts";
 import { numberField, selectField } from "../lab/fields.ts";
 import { POINTER_HELP, PointEditor } from "../lab/point-editor.ts";
 import { curveStyles, labStyles } from "../lab/styles.ts";
+import { idOf, paramOf, paramsOf } from "../patch/harmony-patch.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { screenStyles } from "../ui/styles.ts";
 import type { Desk } from "./desk.ts";
 import {
   axes,

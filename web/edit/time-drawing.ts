@@ -1,5 +1,5 @@
 /** The strips between the lanes of the timeline. */
-import type { Sheet } from "../elements/sheet.ts";
+import type { Sheet } from "../ui/sheet.ts";
 import { INK } from "./styles.ts";
 import { marksIn, type Span, shareIn } from "./time-axis.ts";
 import { backThrough, type TimeMap } from "./time-maps.ts";

@@ -1,6 +1,6 @@
 /** The points that can be drawn for an effect of time: a time map's own, or a warp's synchronisation points. */
 import type { Effect, EffectData, TimePoint } from "descant";
-import { paramOf } from "../harmony-patch.ts";
+import { paramOf } from "../patch/harmony-patch.ts";
 
 /** Times that have to rise are kept this share of the recording apart. */
 const LEAST_GAP = 0.001;

@@ -1,7 +1,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
-import { downloadWav } from "../elements/download.ts";
-import { SessionElement } from "../elements/session-element.ts";
-import { controlStyles, troubleStyles } from "../elements/styles.ts";
+import { downloadWav } from "../ui/download.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { controlStyles, troubleStyles } from "../ui/styles.ts";
 import type { Side } from "./comparison.ts";
 import type { Desk } from "./desk.ts";
 import { editStyles } from "./styles.ts";

@@ -2,8 +2,8 @@ import { checkPatch, type DescantNode, type Patch, PatchError, type PresetName, 
 import { css, html, LitElement, type PropertyDeclarations, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { Session } from "../audio/session.ts";
-import { messages, panicButton, sessionBarStyles } from "../elements/session-bar.ts";
-import { controlStyles } from "../elements/styles.ts";
+import { messages, panicButton, sessionBarStyles } from "../stage/session-bar.ts";
+import { controlStyles } from "../ui/styles.ts";
 import type { DescantElement, DescantSession } from "./types.ts";
 
 const NOT_LIVE = "needs the whole recording, so it cannot play live";

@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from "lit";
 import type { Session } from "../audio/session.ts";
-import "../elements/sing-view.ts";
+import "../sing/sing-view.ts";
 import { DropIn } from "./drop-in.ts";
 
 customElements.define(

@@ -1,7 +1,7 @@
 /** Keeps the patch that is being worked on, and the last few before it, so that undo outlasts a reload too. */
 import { type PresetName, parsePatch, presets } from "descant";
-import type { History, PatchState } from "../history.ts";
-import type { Notices } from "../notices.ts";
+import type { Notices } from "../audio/notices.ts";
+import type { History, PatchState } from "../patch/history.ts";
 import type { Store } from "./store.ts";
 
 const KEPT_STEPS = 20;

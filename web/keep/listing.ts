@@ -1,4 +1,4 @@
-import type { Notices } from "../notices.ts";
+import type { Notices } from "../audio/notices.ts";
 import type { Shelf, Store } from "./store.ts";
 
 /** A key of its own for every record, so that no two tabs write to one. Keys sort by age. */

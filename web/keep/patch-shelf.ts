@@ -1,10 +1,10 @@
 import { type Patch, parsePatch } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
-import { download } from "../elements/download.ts";
-import { fileButton, readDataFile } from "../elements/pick-file.ts";
-import { noteFieldStyles } from "../elements/styles.ts";
-import { SING_HASH } from "../studio.ts";
+import { SING_HASH } from "../app/studio.ts";
+import { download } from "../ui/download.ts";
+import { fileButton, readDataFile } from "../ui/pick-file.ts";
+import { noteFieldStyles } from "../ui/styles.ts";
 import { hashWithPatch, viewHashOf } from "./link.ts";
 import type { NamedPatches } from "./named-patches.ts";
 import { nameOf, patchFileOf } from "./patch-file.ts";

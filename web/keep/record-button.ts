@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from "lit";
-import { SessionElement } from "../elements/session-element.ts";
-import { controlStyles } from "../elements/styles.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { controlStyles } from "../ui/styles.ts";
 import type { TakeRecorder } from "./take-recorder.ts";
 
 export class RecordButton extends SessionElement<TakeRecorder> {

@@ -1,8 +1,8 @@
 import { css, html, type TemplateResult } from "lit";
-import { SessionElement } from "../elements/session-element.ts";
-import { controlStyles } from "../elements/styles.ts";
-import type { Observed } from "../patch-holder.ts";
-import type { Studio } from "../studio.ts";
+import type { Studio } from "../app/studio.ts";
+import type { Observed } from "../patch/patch-holder.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { controlStyles } from "../ui/styles.ts";
 
 /** A panel that lists what is kept. */
 export class ShelfElement<Held extends Observed> extends SessionElement<Held> {

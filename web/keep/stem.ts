@@ -1,6 +1,6 @@
 /** One voice of a take alone: the dry sound played again, with every change at the moment at which it was made. */
 import { createEngine, type Engine, type Patch, parsePatch, type Sound } from "descant";
-import { harmonizerOf, idOf, onBothSides, paramInfo, VOICES, withParams } from "../harmony-patch.ts";
+import { harmonizerOf, idOf, onBothSides, paramInfo, VOICES, withParams } from "../patch/harmony-patch.ts";
 import type { TakeEvent } from "./take.ts";
 
 export interface StemRequest {

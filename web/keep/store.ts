@@ -2,7 +2,7 @@
  * The browser's database for this page. Its layout, set out in docs/keeping.md, is a promise to every later release.
  * What is read from it is `unknown` until it has been checked.
  */
-import type { Notices } from "../notices.ts";
+import type { Notices } from "../audio/notices.ts";
 
 const NAME = "descant";
 const VERSION = 1;

@@ -3,7 +3,7 @@ import type { Rig } from "../audio/rig.ts";
 import type { Session } from "../audio/session.ts";
 import { wordsFor } from "../audio/source.ts";
 import { prepareTap, tap } from "../audio/tap.ts";
-import { harmonizerOf, idOf } from "../harmony-patch.ts";
+import { harmonizerOf, idOf } from "../patch/harmony-patch.ts";
 import { nameOf } from "./patch-file.ts";
 import { LONGEST_TAKE_SECONDS } from "./take.ts";
 import type { TakeWriter } from "./take-writer.ts";

@@ -1,9 +1,9 @@
 import type { Sound } from "descant";
 import { html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
+import { EDIT_HASH } from "../app/studio.ts";
 import { clockOf } from "../edit/time-axis.ts";
-import { downloadWav } from "../elements/download.ts";
-import { EDIT_HASH } from "../studio.ts";
+import { downloadWav } from "../ui/download.ts";
 import { ShelfElement } from "./shelf-element.ts";
 import type { Take } from "./take.ts";
 import { labelOf, type Part, soundOfPart, titleOf } from "./take-files.ts";

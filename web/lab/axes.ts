@@ -1,6 +1,6 @@
 /** The time and frequency axes that the scrolling pictures share. */
 import { css, html, type TemplateResult } from "lit";
-import { styled } from "../elements/styled.ts";
+import { styled } from "../ui/styled.ts";
 
 export const PLOT_SECONDS = 8;
 export const PLOT_INTERVAL = 0.016;

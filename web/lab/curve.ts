@@ -9,7 +9,7 @@ import {
   svg,
   type TemplateResult,
 } from "lit";
-import { controlStyles } from "../elements/styles.ts";
+import { controlStyles } from "../ui/styles.ts";
 import { PointEditor } from "./point-editor.ts";
 import { curveStyles } from "./styles.ts";
 import { settingsOf } from "./warp-settings.ts";

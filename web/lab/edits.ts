@@ -9,8 +9,8 @@ import {
   type Range,
   resolveMappings,
 } from "descant";
-import { idOf, paramsOf } from "../harmony-patch.ts";
-import type { PatchHolder } from "../patch-holder.ts";
+import { idOf, paramsOf } from "../patch/harmony-patch.ts";
+import type { PatchHolder } from "../patch/patch-holder.ts";
 
 export type DraftMapping = Omit<Mapping, "from"> & { id: string; from: MappingSource[] };
 export type Draft = Omit<Patch, "effects" | "mappings"> & { effects: Effect[]; mappings: DraftMapping[] };

@@ -1,10 +1,10 @@
 import { catalog, type Effect, type MeterInfo, type ParamInfo } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
-import "../elements/param.ts";
-import type { ParamEvent } from "../elements/param.ts";
-import { SessionElement, type Values, type Watching } from "../elements/session-element.ts";
-import { idOf, paramsOf } from "../harmony-patch.ts";
-import type { PatchHolder } from "../patch-holder.ts";
+import "../ui/param.ts";
+import { idOf, paramsOf } from "../patch/harmony-patch.ts";
+import type { PatchHolder } from "../patch/patch-holder.ts";
+import type { ParamEvent } from "../ui/param.ts";
+import { SessionElement, type Values, type Watching } from "../ui/session-element.ts";
 import { CURVE_AXES } from "./curve-axes.ts";
 import "./effect-curve.ts";
 import { edit, moveEffect, removeEffect } from "./edits.ts";

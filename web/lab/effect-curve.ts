@@ -1,8 +1,8 @@
 import type { Effect, NumberParamInfo, Range } from "descant";
 import { css, html, nothing, type SVGTemplateResult, svg, type TemplateResult } from "lit";
-import { SessionElement, type Values } from "../elements/session-element.ts";
-import { idOf, paramInfo, paramOf } from "../harmony-patch.ts";
-import type { PatchHolder } from "../patch-holder.ts";
+import { idOf, paramInfo, paramOf } from "../patch/harmony-patch.ts";
+import type { PatchHolder } from "../patch/patch-holder.ts";
+import { SessionElement, type Values } from "../ui/session-element.ts";
 import { type Axis, CURVE_AXES, type CurveAxes } from "./curve-axes.ts";
 import { type DrawnPoint, edit, setPoints } from "./edits.ts";
 import { POINTER_HELP, PointEditor } from "./point-editor.ts";

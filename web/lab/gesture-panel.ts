@@ -1,7 +1,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
-import { SessionElement } from "../elements/session-element.ts";
-import { styled } from "../elements/styled.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { styled } from "../ui/styled.ts";
 import { edit } from "./edits.ts";
 import { GESTURES } from "./feature-picker.ts";
 import { selectField } from "./fields.ts";

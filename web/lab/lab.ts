@@ -1,12 +1,12 @@
 import { catalog, type ParamValue, type PresetName } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
-import type { ParamEvent } from "../elements/param.ts";
-import { SessionElement } from "../elements/session-element.ts";
-import "../elements/sidechain-choice.ts";
-import "../elements/stage.ts";
-import { stackStyles } from "../elements/styles.ts";
-import { PRESET_GROUPS } from "../preset-groups.ts";
+import type { ParamEvent } from "../ui/param.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import "../stage/sidechain-choice.ts";
+import "../stage/stage.ts";
+import { PRESET_GROUPS } from "../patch/preset-groups.ts";
+import { stackStyles } from "../ui/styles.ts";
 import { edit } from "./edits.ts";
 import type { FeaturePicker } from "./feature-picker.ts";
 import { actionMenu, checkField, groupedOptions } from "./fields.ts";

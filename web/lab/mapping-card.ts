@@ -1,8 +1,8 @@
 import { type FullMapping, type FullSource, type Mapping, type Patch, type Quantize, resolveMappings } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
-import { SessionElement, type Values, type Watching } from "../elements/session-element.ts";
-import { paramInfo, withoutChoices } from "../harmony-patch.ts";
-import type { PatchHolder } from "../patch-holder.ts";
+import { paramInfo, withoutChoices } from "../patch/harmony-patch.ts";
+import type { PatchHolder } from "../patch/patch-holder.ts";
+import { SessionElement, type Values, type Watching } from "../ui/session-element.ts";
 import { edit, editMapping, removeMapping, removeSource } from "./edits.ts";
 import { LIVE_SECONDS } from "./effect-card.ts";
 import { formatValue, mapButton, numberField, type Option, selectField, withUnit } from "./fields.ts";

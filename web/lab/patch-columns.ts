@@ -2,9 +2,9 @@
 import { catalog, type Effect, type EffectInfo } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
-import { idOf } from "../harmony-patch.ts";
-import type { PatchHolder } from "../patch-holder.ts";
-import { ATTRIBUTE_LABELS } from "../preset-groups.ts";
+import { idOf } from "../patch/harmony-patch.ts";
+import type { PatchHolder } from "../patch/patch-holder.ts";
+import { ATTRIBUTE_LABELS } from "../patch/preset-groups.ts";
 import { addEffect, addSource, edit, sourceNamed } from "./edits.ts";
 import "./effect-card.ts";
 import type { FeaturePicker } from "./feature-picker.ts";

@@ -1,7 +1,7 @@
 import { css, html, type TemplateResult, unsafeCSS } from "lit";
 import uPlot from "uplot";
 import uPlotStyles from "uplot/dist/uPlot.min.css?inline";
-import { SessionElement, type Watching } from "../elements/session-element.ts";
+import { SessionElement, type Watching } from "../ui/session-element.ts";
 import { PLOT_INTERVAL, PLOT_SECONDS } from "./axes.ts";
 import { formatValue } from "./fields.ts";
 import { featureNamed } from "./heatmap.ts";

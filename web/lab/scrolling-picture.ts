@@ -1,4 +1,4 @@
-import { SessionElement, type Watching } from "../elements/session-element.ts";
+import { SessionElement, type Watching } from "../ui/session-element.ts";
 import { COLUMNS, PLOT_INTERVAL } from "./axes.ts";
 
 /** Watches the vector feature `name`, and hands its new readings over once a frame to be drawn on a canvas. */

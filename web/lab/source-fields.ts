@@ -1,7 +1,7 @@
 /** The editor of one source of a mapping. */
 import { catalog, type FullSource, type MappingSource, type Range, type Transform } from "descant";
 import { html, nothing, type TemplateResult } from "lit";
-import type { Values } from "../elements/session-element.ts";
+import type { Values } from "../ui/session-element.ts";
 import { sourceNamed } from "./edits.ts";
 import { GESTURES, SOUNDS } from "./feature-picker.ts";
 import {

@@ -1,5 +1,5 @@
 import { css } from "lit";
-import { controlStyles } from "../elements/styles.ts";
+import { controlStyles } from "../ui/styles.ts";
 
 const panelStyles = css`
   .panel {

@@ -1,6 +1,6 @@
 import { catalog, type FullWarp, type Range, type Warp } from "descant";
 import { html, nothing, type TemplateResult } from "lit";
-import type { Values } from "../elements/session-element.ts";
+import type { Values } from "../ui/session-element.ts";
 import "./curve.ts";
 import { numberField, selectField } from "./fields.ts";
 import { POINTER_HELP } from "./point-editor.ts";

@@ -2,9 +2,9 @@
 import { checkPatch, type DescantNode, type ParamValue, type Patch, presets } from "descant";
 import { buildRig, dismantle, obstacle, type Rig } from "../audio/rig.ts";
 import { openSilence, wordsFor } from "../audio/source.ts";
-import type { SoundingState } from "../elements/own-sound-view.ts";
-import { withParams } from "../harmony-patch.ts";
-import { INSTRUMENT_PRESET } from "../preset-groups.ts";
+import { withParams } from "../patch/harmony-patch.ts";
+import { INSTRUMENT_PRESET } from "../patch/preset-groups.ts";
+import type { SoundingState } from "../ui/own-sound-view.ts";
 import { type Hand, Stroke } from "./hand.ts";
 import { Slots } from "./slots.ts";
 

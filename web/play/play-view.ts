@@ -1,12 +1,12 @@
 import { SAMPLE_COUNT } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
-import { captureStatus } from "../elements/capture-status.ts";
-import { OwnSoundView } from "../elements/own-sound-view.ts";
-import "../elements/param.ts";
-import type { ParamEvent } from "../elements/param.ts";
-import { fileButton } from "../elements/pick-file.ts";
-import { controlStyles, stackStyles, troubleStyles } from "../elements/styles.ts";
-import { paramInfo, paramOf } from "../harmony-patch.ts";
+import { captureStatus } from "../stage/capture-status.ts";
+import { OwnSoundView } from "../ui/own-sound-view.ts";
+import "../ui/param.ts";
+import { paramInfo, paramOf } from "../patch/harmony-patch.ts";
+import type { ParamEvent } from "../ui/param.ts";
+import { fileButton } from "../ui/pick-file.ts";
+import { controlStyles, stackStyles, troubleStyles } from "../ui/styles.ts";
 import { Instrument } from "./instrument.ts";
 import "./surface.ts";
 

@@ -1,12 +1,12 @@
 import { SAMPLE_COUNT, type Sound } from "descant";
 import { html, nothing, type TemplateResult } from "lit";
 import { secondsOf } from "../audio/sounds.ts";
-import { drawing } from "../elements/drawing.ts";
-import { SessionElement, type Watching } from "../elements/session-element.ts";
-import type { Sheet } from "../elements/sheet.ts";
-import { styled } from "../elements/styled.ts";
-import { controlStyles, screenStyles, voiceColour } from "../elements/styles.ts";
-import { drawWaveform } from "../elements/waveform.ts";
+import { drawing } from "../ui/drawing.ts";
+import { SessionElement, type Watching } from "../ui/session-element.ts";
+import type { Sheet } from "../ui/sheet.ts";
+import { styled } from "../ui/styled.ts";
+import { controlStyles, screenStyles, voiceColour } from "../ui/styles.ts";
+import { drawWaveform } from "../ui/waveform.ts";
 import { NEUTRAL } from "./hand.ts";
 import type { Instrument } from "./instrument.ts";
 import { KeyHand } from "./key-hand.ts";

@@ -1,6 +1,6 @@
-import type { Observed } from "../patch-holder.ts";
+import type { FileTaker } from "../app/views.ts";
+import type { Observed } from "../patch/patch-holder.ts";
 import { SessionElement } from "./session-element.ts";
-import type { FileTaker } from "./views.ts";
 
 /** The state of a view that makes its own sound. It outlasts the view. */
 export interface SoundingState extends Observed, FileTaker {

@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from "lit";
 import type { Capture } from "../audio/capture.ts";
 import "./meter.ts";
+import { styled } from "../ui/styled.ts";
 import { WAITING } from "./source-choice.ts";
-import { styled } from "./styled.ts";
 
 /** The level and the length of a recording that is under way. */
 export function captureStatus({ state, peak, seconds }: Capture): TemplateResult | typeof nothing {

@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from "lit";
 import { viewHashOf } from "../keep/link.ts";
-import { EDIT_HASH, PLAY_HASH, SING_HASH, type Studio } from "../studio.ts";
-import "./sing-view.ts";
+import { EDIT_HASH, PLAY_HASH, SING_HASH, type Studio } from "./studio.ts";
+import "../sing/sing-view.ts";
 
 export interface View {
   hash: string;

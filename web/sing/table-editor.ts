@@ -1,14 +1,14 @@
 import { type ChordTable, parseChordTable } from "descant";
 import { css, html, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
-import { rowText, tableOf, withRow, withTable, withTableReset } from "../chord-table.ts";
-import { harmonizerOf, paramOf } from "../harmony-patch.ts";
 import { chordOf, spellIn } from "../music/chords.ts";
+import type { Tonality } from "../music/notes.ts";
 import { bitsOf, keyOf, speltName } from "../music/spelling.ts";
-import type { Tonality } from "../notes.ts";
-import { dataFileButton } from "./pick-file.ts";
-import { SessionElement } from "./session-element.ts";
-import { controlStyles, noteFieldStyles, stackStyles } from "./styles.ts";
+import { rowText, tableOf, withRow, withTable, withTableReset } from "../patch/chord-table.ts";
+import { harmonizerOf, paramOf } from "../patch/harmony-patch.ts";
+import { dataFileButton } from "../ui/pick-file.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { controlStyles, noteFieldStyles, stackStyles } from "../ui/styles.ts";
 
 /** A row of text for each of the twelve sung notes. The first edit makes the chosen table the patch's own. */
 export class TableEditor extends SessionElement {

@@ -1,6 +1,6 @@
 /** The buttons and keys for undo and redo, and what counts as one step. */
 import { css, html, type TemplateResult } from "lit";
-import type { History } from "../history.ts";
+import type { History } from "../patch/history.ts";
 
 export const undoStyles = css`
   .step {

@@ -1,9 +1,9 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Input } from "../audio/input.ts";
-import { filePicker, openFilePicker } from "./pick-file.ts";
-import { SessionElement } from "./session-element.ts";
-import { controlStyles } from "./styles.ts";
+import { filePicker, openFilePicker } from "../ui/pick-file.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { controlStyles } from "../ui/styles.ts";
 
 export const WAITING = "Waiting for the microphone. If the browser asks, choose Allow.";
 

@@ -2,10 +2,10 @@ import type { Effect, ParamValue } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import type { Session } from "../audio/session.ts";
-import { keyedOf, paramInfo, paramOf, withoutChoices, withParams } from "../harmony-patch.ts";
-import { withSettings } from "../song.ts";
-import "./param.ts";
-import type { ParamEvent } from "./param.ts";
+import { keyedOf, paramInfo, paramOf, withoutChoices, withParams } from "../patch/harmony-patch.ts";
+import { withSettings } from "../patch/song.ts";
+import "../ui/param.ts";
+import type { ParamEvent } from "../ui/param.ts";
 
 export const gridStyles = css`
   .grid {

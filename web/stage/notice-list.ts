@@ -1,7 +1,7 @@
 import { css, html, type TemplateResult } from "lit";
-import type { Notice, Notices } from "../notices.ts";
-import { SessionElement } from "./session-element.ts";
-import { controlStyles } from "./styles.ts";
+import type { Notice, Notices } from "../audio/notices.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { controlStyles } from "../ui/styles.ts";
 
 export class NoticeList extends SessionElement<Notices> {
   static override styles = [

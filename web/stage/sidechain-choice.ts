@@ -1,7 +1,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
-import { SessionElement } from "./session-element.ts";
+import { SessionElement } from "../ui/session-element.ts";
 import "./source-choice.ts";
-import { controlStyles } from "./styles.ts";
+import { controlStyles } from "../ui/styles.ts";
 
 /** Chooses the second sound, which the engine listens to but does not play. */
 export class SidechainChoice extends SessionElement {

@@ -1,16 +1,16 @@
 import { css, html, nothing, type TemplateResult } from "lit";
-import { keyedOf } from "../harmony-patch.ts";
-import type { Tonality } from "../notes.ts";
-import { type HeardKey, readFrame, readoutNames } from "../readouts.ts";
+import type { Tonality } from "../music/notes.ts";
+import { keyedOf } from "../patch/harmony-patch.ts";
+import { type HeardKey, readFrame, readoutNames } from "./readouts.ts";
 import "./harmony-controls.ts";
-import "./recording.ts";
+import "../stage/recording.ts";
 import "./roll.ts";
+import { SessionElement, type Values, type Watching } from "../ui/session-element.ts";
 import type { PitchRoll } from "./roll.ts";
-import { SessionElement, type Values, type Watching } from "./session-element.ts";
-import "./stage.ts";
+import "../stage/stage.ts";
 import "./staves.ts";
+import { controlStyles, stackStyles } from "../ui/styles.ts";
 import type { Staves } from "./staves.ts";
-import { controlStyles, stackStyles } from "./styles.ts";
 
 const READING_SECONDS = 0.012;
 

@@ -1,7 +1,7 @@
 import { css, html, type TemplateResult } from "lit";
 import { placeFrom, spell, speltName } from "../music/spelling.ts";
-import { SessionElement } from "./session-element.ts";
-import { controlStyles } from "./styles.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { controlStyles } from "../ui/styles.ts";
 import { PIANO_LETTERS } from "./typed-keys.ts";
 
 const KEY_COUNT = 25;

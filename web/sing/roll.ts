@@ -1,7 +1,7 @@
 import { css, html, LitElement, type TemplateResult } from "lit";
-import { hzToNote, type Tonality } from "../notes.ts";
+import { hzToNote, type Tonality } from "../music/notes.ts";
+import { sheetOf } from "../ui/sheet.ts";
 import { drawRoll, type Reading } from "./roll-drawing.ts";
-import { sheetOf } from "./sheet.ts";
 
 const LONGEST_SECONDS = 8;
 const PIXELS_PER_SECOND = 110;

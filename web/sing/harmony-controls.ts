@@ -1,16 +1,16 @@
 import type { Effect } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
-import { harmonizerOf, hasMorph, keyedOf, paramOf, usesKeys, usesSidechain } from "../harmony-patch.ts";
+import type { Tonality } from "../music/notes.ts";
 import { keyName } from "../music/spelling.ts";
-import type { Tonality } from "../notes.ts";
-import { tableScaleOf } from "../song.ts";
+import { harmonizerOf, hasMorph, keyedOf, paramOf, usesKeys, usesSidechain } from "../patch/harmony-patch.ts";
+import { tableScaleOf } from "../patch/song.ts";
 import { effectControls } from "./effect-controls.ts";
 import { chordSection, soundSection, tuningSection, voiceSection } from "./harmony-sections.ts";
 import { gridStyles, paramGrid } from "./param-grid.ts";
-import "./preset-choice.ts";
-import { SessionElement } from "./session-element.ts";
-import "./sidechain-choice.ts";
-import { controlStyles, stackStyles } from "./styles.ts";
+import "../ui/preset-choice.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import "../stage/sidechain-choice.ts";
+import { controlStyles, stackStyles } from "../ui/styles.ts";
 
 const FOLLOW_ADVICE = "Play a guitar or a piano into a second input, or choose a file of chords.";
 const MORPH_ADVICE = "Choose the voice or solo instrument to blend with.";

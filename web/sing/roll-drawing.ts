@@ -1,7 +1,8 @@
 /** Draws the pitch roll: time runs to the left from the right edge, and pitch goes up. */
+
+import { hzToNote, noteName, scaleBetween, type Tonality } from "../music/notes.ts";
 import { pitchClassOf } from "../music/spelling.ts";
-import { hzToNote, noteName, scaleBetween, type Tonality } from "../notes.ts";
-import { SUNG_COLOUR, voiceColour } from "./styles.ts";
+import { SUNG_COLOUR, voiceColour } from "../ui/styles.ts";
 
 export interface Reading {
   time: number;

@@ -2,7 +2,7 @@ import { type PresetName, presets } from "descant";
 import { css, html, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { nameOf } from "../keep/patch-file.ts";
-import { PRESET_GROUPS } from "../preset-groups.ts";
+import { PRESET_GROUPS } from "../patch/preset-groups.ts";
 import { SessionElement } from "./session-element.ts";
 import { controlStyles } from "./styles.ts";
 

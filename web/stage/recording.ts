@@ -1,8 +1,8 @@
 import { html, type TemplateResult } from "lit";
-import { harmonizerOf } from "../harmony-patch.ts";
-import { download } from "./download.ts";
-import { SessionElement } from "./session-element.ts";
-import { controlStyles } from "./styles.ts";
+import { harmonizerOf } from "../patch/harmony-patch.ts";
+import { download } from "../ui/download.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { controlStyles } from "../ui/styles.ts";
 
 /** Records the sung notes and the harmony, and saves them as a MIDI file. */
 export class Recording extends SessionElement {

@@ -1,10 +1,10 @@
 /** What the singer's view asks the node for, and what it makes of the answers. */
 import type { Patch } from "descant";
-import type { Reading } from "./elements/roll-drawing.ts";
-import type { Values } from "./elements/session-element.ts";
-import { idOf, keyedOf, paramOf, VOICES } from "./harmony-patch.ts";
-import type { Moment } from "./music/score.ts";
-import { bitsOfSignature, placeFrom } from "./music/spelling.ts";
+import type { Moment } from "../music/score.ts";
+import { bitsOfSignature, placeFrom } from "../music/spelling.ts";
+import { idOf, keyedOf, paramOf, VOICES } from "../patch/harmony-patch.ts";
+import type { Values } from "../ui/session-element.ts";
+import type { Reading } from "./roll-drawing.ts";
 
 export interface HeardKey {
   tonic: number;

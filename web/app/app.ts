@@ -3,10 +3,10 @@ import "../keep/patch-shelf.ts";
 import type { PatchShelf } from "../keep/patch-shelf.ts";
 import "../keep/record-button.ts";
 import "../keep/take-shelf.ts";
-import { Studio } from "../studio.ts";
-import { messages, panicButton, sessionBarStyles } from "./session-bar.ts";
-import { SessionElement } from "./session-element.ts";
-import { controlStyles } from "./styles.ts";
+import { messages, panicButton, sessionBarStyles } from "../stage/session-bar.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { controlStyles } from "../ui/styles.ts";
+import { Studio } from "./studio.ts";
 import { driveHistory, undoButtons, undoStyles } from "./undo.ts";
 import { type FileTaker, presentView, VIEWS, type View } from "./views.ts";
 

@@ -1,6 +1,6 @@
 /** Notes as the page shows them. A note is a MIDI number, and may be fractional. */
 import type { CustomScale } from "descant";
-import { hasNote, keyOf, placeInKey, spell, speltName } from "./music/spelling.ts";
+import { hasNote, keyOf, placeInKey, spell, speltName } from "./spelling.ts";
 
 export interface Tonality {
   /** Pitch class, 0 for C. */

@@ -2,7 +2,7 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Session } from "../audio/session.ts";
 import "./notice-list.ts";
-import { troubleStyles } from "./styles.ts";
+import { troubleStyles } from "../ui/styles.ts";
 
 export const sessionBarStyles = [
   troubleStyles,

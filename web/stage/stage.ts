@@ -1,13 +1,13 @@
 import { html, nothing, type TemplateResult } from "lit";
-import { usesKeys } from "../harmony-patch.ts";
+import { usesKeys } from "../patch/harmony-patch.ts";
 import "./keys-panel.ts";
 import "./meter.ts";
+import { filePicker, openFilePicker } from "../ui/pick-file.ts";
+import { SessionElement, type Watching } from "../ui/session-element.ts";
+import { controlStyles, screenStyles } from "../ui/styles.ts";
 import type { LevelMeter } from "./meter.ts";
-import { filePicker, openFilePicker } from "./pick-file.ts";
-import { SessionElement, type Watching } from "./session-element.ts";
 import { WAITING } from "./source-choice.ts";
 import { stageStyles } from "./stage-styles.ts";
-import { controlStyles, screenStyles } from "./styles.ts";
 
 const HEADPHONES = "Put on wired headphones first: loudspeakers make the microphone howl, and Bluetooth lags.";
 

@@ -1,6 +1,6 @@
 import { css, html, LitElement, type TemplateResult } from "lit";
-import { styled } from "./styled.ts";
-import { controlStyles } from "./styles.ts";
+import { styled } from "../ui/styled.ts";
+import { controlStyles } from "../ui/styles.ts";
 
 const METER_FLOOR_DB = -60;
 /** The RMS level at which a voice's peaks are near full scale. */

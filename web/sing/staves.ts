@@ -1,6 +1,6 @@
 import { css, html, LitElement, type TemplateResult } from "lit";
+import type { Tonality } from "../music/notes.ts";
 import { type Moment, type Score, scoreOf } from "../music/score.ts";
-import type { Tonality } from "../notes.ts";
 
 /** A shorter note is a slide, and could not be read anyway. */
 const STEADY_SECONDS = 0.06;

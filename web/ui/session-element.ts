@@ -1,7 +1,7 @@
 import type { DescantNode } from "descant";
 import { LitElement, type PropertyDeclarations } from "lit";
 import type { Session } from "../audio/session.ts";
-import type { Observed } from "../patch-holder.ts";
+import type { Observed } from "../patch/patch-holder.ts";
 
 export type Values = Record<string, number | Float32Array | undefined> & { time: number };
 

@@ -1,14 +1,14 @@
 /** All that the page holds, whichever view is open, and its ties to the store and the address. */
 import { type Patch, playsLive } from "descant";
-import { Session } from "./audio/session.ts";
-import { Desk } from "./edit/desk.ts";
-import { keepCurrent } from "./keep/current.ts";
-import { holdsPatch, patchInHash, viewHashOf } from "./keep/link.ts";
-import { NamedPatches } from "./keep/named-patches.ts";
-import { nameOf } from "./keep/patch-file.ts";
-import { Store } from "./keep/store.ts";
-import { TakeRecorder } from "./keep/take-recorder.ts";
-import { Takes } from "./keep/takes.ts";
+import { Session } from "../audio/session.ts";
+import { Desk } from "../edit/desk.ts";
+import { keepCurrent } from "../keep/current.ts";
+import { holdsPatch, patchInHash, viewHashOf } from "../keep/link.ts";
+import { NamedPatches } from "../keep/named-patches.ts";
+import { nameOf } from "../keep/patch-file.ts";
+import { Store } from "../keep/store.ts";
+import { TakeRecorder } from "../keep/take-recorder.ts";
+import { Takes } from "../keep/takes.ts";
 
 export const [SING_HASH, EDIT_HASH, PLAY_HASH] = ["#sing", "#edit", "#play"];
 /** A store that does not answer must not keep a link from opening. */

@@ -1,7 +1,7 @@
 import { catalog, type Effect, presets } from "descant";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Session } from "../audio/session.ts";
-import { idOf, paramOf } from "../harmony-patch.ts";
+import { idOf, paramOf } from "../patch/harmony-patch.ts";
 import { paramGrid } from "./param-grid.ts";
 
 /** The catalog lists the main parameters first, and this many fill a row. */
