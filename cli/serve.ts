@@ -17,6 +17,7 @@ const TYPES: Record<string, string> = {
   ".css": "text/css; charset=utf-8",
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
+  ".webmanifest": "application/manifest+json",
 };
 
 async function answer(folder: string, request: IncomingMessage, response: ServerResponse): Promise<void> {

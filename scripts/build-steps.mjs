@@ -1,6 +1,7 @@
 import { chmodSync, copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildElements } from "./build-elements.mjs";
+import { buildSite } from "./build-site.mjs";
 import { compile } from "./cmake.mjs";
 import { generate } from "./generate.mjs";
 import { inRoot, run } from "./run.mjs";
@@ -49,16 +50,6 @@ export async function build({ hasPackages = false } = {}) {
       },
     });
   }
-  await vite.build({
-    configFile: false,
-    logLevel: "warn",
-    root: inRoot("web"),
-    base: "./",
-    resolve: { alias: { descant: inRoot("dist", "index.js") } },
-    // The library finds its module by `import.meta.url`, which only a module worker has.
-    worker: { format: "es" },
-    // The largest chunk is VexFlow with its fonts, which loads only when the staves are shown.
-    build: { outDir: inRoot("dist", "site"), emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 800 },
-  });
+  await buildSite();
   await buildElements();
 }

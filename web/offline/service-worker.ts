@@ -1,0 +1,87 @@
+/**
+ * Keeps one whole build for use offline. Whatever the page loads is in assets/ under a name made from its content, so
+ * two builds cannot mix. The page itself comes from the host whenever that answers, so an old one cannot stick.
+ */
+
+/** Written by the build. Paths are from the site's folder, and `entry` is the script that its page starts. */
+declare const BUILD: { version: string; entry: string; files: string[] };
+
+// A service worker's globals, which TypeScript's DOM library lacks.
+interface WorkerEvents {
+  install: { waitUntil(work: Promise<unknown>): void };
+  activate: WorkerEvents["install"];
+  message: WorkerEvents["install"] & { data: unknown; source: { id: string } };
+  fetch: { request: Request; respondWith(response: Promise<Response>): void };
+}
+const worker = globalThis as unknown as {
+  registration: ServiceWorkerRegistration;
+  clients: { claim(): Promise<void>; matchAll(): Promise<{ id: string }[]> };
+  skipWaiting(): Promise<void>;
+  addEventListener<Type extends keyof WorkerEvents>(type: Type, listener: (event: WorkerEvents[Type]) => void): void;
+};
+
+const PAGE = "index.html";
+/** How long a bad connection may hold the page up. */
+const PATIENCE_MS = 3000;
+const { scope } = worker.registration;
+/** Caches belong to the whole origin, where there may be other apps, and other copies of this one. */
+const PREFIX = `descant ${scope} `;
+const CACHE = PREFIX + BUILD.version;
+
+/** Oldest first. */
+const ownCaches = async (): Promise<string[]> => (await caches.keys()).filter((name) => name.startsWith(PREFIX));
+
+async function download(file: string): Promise<Response> {
+  const response = await fetch(scope + file, { cache: "no-cache" });
+  const body = await response.blob();
+  // In the middle of a deployment a host may still have the old page, and some answer for a missing file with the page.
+  const isRight = file === PAGE ? (await body.text()).includes(BUILD.entry) : !body.type.startsWith("text/html");
+  if (!response.ok || !isRight) throw new Error(`the host does not have this build's ${file}`);
+  // Made anew, since a response that was redirected may not answer a navigation.
+  return new Response(body);
+}
+
+/** All or nothing: if it fails, the last build stays, and the browser tries again on the next visit. */
+async function install(): Promise<void> {
+  const downloads = await Promise.all(BUILD.files.map(async (file) => ({ file, response: await download(file) })));
+  // A build that is deployed a second time has to count as the newest.
+  await caches.delete(CACHE);
+  const cache = await caches.open(CACHE);
+  await Promise.all(downloads.map(({ file, response }) => cache.put(scope + file, response)));
+  await worker.skipWaiting();
+}
+
+/** An older build stays for as long as a tab may be running it, since that tab loads its views late. */
+async function forgetOlderBuilds(tab: string, itsEntry: unknown): Promise<void> {
+  const alone = (await worker.clients.matchAll()).every(({ id }) => id === tab);
+  if (!alone || itsEntry !== scope + BUILD.entry) return;
+  const names = await ownCaches();
+  await Promise.all(names.slice(0, Math.max(names.indexOf(CACHE), 0)).map((name) => caches.delete(name)));
+}
+
+async function keptFirst(request: Request): Promise<Response> {
+  for (const cacheName of await ownCaches()) {
+    const kept = await caches.match(request.url, { cacheName });
+    if (kept) return kept;
+  }
+  return fetch(request);
+}
+
+async function hostFirst({ url, redirect }: Request, file: string): Promise<Response> {
+  const fresh = fetch(url, { cache: "no-cache", redirect });
+  const late = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS));
+  const answer = await Promise.race([fresh, late]).catch(() => undefined);
+  if (answer && answer.status < 500) return answer;
+  return (await caches.match(scope + file, { cacheName: CACHE })) ?? fresh;
+}
+
+worker.addEventListener("install", (event) => event.waitUntil(install()));
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
+worker.addEventListener("message", (event) => event.waitUntil(forgetOlderBuilds(event.source.id, event.data)));
+worker.addEventListener("fetch", (event) => {
+  const { request } = event;
+  if (request.method !== "GET" || !request.url.startsWith(scope)) return;
+  const file = request.url.slice(scope.length).replace(/[?#].*/, "") || PAGE;
+  if (file.startsWith("assets/")) event.respondWith(keptFirst(request));
+  else if (BUILD.files.includes(file)) event.respondWith(hostFirst(request, file));
+});
