@@ -25,6 +25,8 @@ export async function buildElements() {
   await vite.build({
     configFile: false,
     logLevel: "warn",
+    // So that the load meter's worklet is looked for beside the elements.
+    base: "./",
     resolve: {
       alias: {
         "vexflow/bravura": source("vexflow"),

@@ -16,31 +16,27 @@ import { scratchFolder } from "../support/files.mjs";
 import { pitchOf } from "../support/listen.mjs";
 import { effect, rendered } from "../support/models.mjs";
 import { noise, RATE, voice } from "../support/signals.mjs";
-import { morePreset, shows } from "./sing-view.mjs";
+import { choosePreset, presetBanks, shows } from "./sing-view.mjs";
 
 const open = await startBrowser(...fakeMicrophone(saveWav(scratchFolder()("a3.wav"), voice(57, 5))));
 
 test("the presets stand under what they change, and each says what to sing", async (t) => {
   const page = await open(t, { before: [spy] });
   await press(page, "Start singing");
-  const groups = Object.fromEntries(
-    await page.$$eval(">>> optgroup", (all) =>
-      all.map((group) => [group.label, [...group.children].map(({ value }) => value)]),
-    ),
-  );
+  const groups = await presetBanks(page);
   for (const [label, name] of Object.entries({
     Loudness: "de-esser",
     Pitch: "auto-vibrato",
     Timbre: "martian",
     Space: "beat-delay",
-    "Several at once": "robot",
+    Hybrid: "robot",
   })) {
     assert.ok(groups[label].includes(name), `${name} under ${label}`);
   }
-  await morePreset(page, "cross-synthesis");
+  await choosePreset(page, "cross-synthesis");
   await appears(page, ">>> descant-sidechain-choice");
-  await morePreset(page, "robot");
-  await shows(page, ">>> descant-preset-choice >>> p", new RegExp(presets.robot.description));
+  await choosePreset(page, "robot");
+  await shows(page, '>>> descant-preset-browser >>> [aria-pressed="true"] + p', new RegExp(presets.robot.description));
   await eventually(async (noted) => {
     const { samples, rate } = await tapped(page);
     return Math.abs(noted(pitchOf(samples, rate, 80)) - 110) < 1;
@@ -51,7 +47,7 @@ test("the presets stand under what they change, and each says what to sing", asy
 test("the Lab shows an effect's readouts as it plays", async (t) => {
   const page = await open(t, { before: [spy] });
   await press(page, "Start singing");
-  await morePreset(page, "chroma-orbit");
+  await choosePreset(page, "chroma-orbit");
   await page.locator("::-p-aria([name='Lab'][role='link'])").click();
   await shows(page, ">>> descant-effect-card >>> .readouts", /Azimuth\s+-(89|90)\.\d degrees/);
 });

@@ -20,7 +20,7 @@ import {
 import { inProject, scratchFolder } from "../support/files.mjs";
 import { rms } from "../support/listen.mjs";
 import { sine, voice } from "../support/signals.mjs";
-import { flip, loadFile, morePreset, openSections, patchOf, shows, stavesSay } from "./sing-view.mjs";
+import { choosePreset, flip, loadFile, openSections, patchOf, shows, stavesSay } from "./sing-view.mjs";
 
 const at = scratchFolder();
 const open = await startBrowser(...fakeMicrophone(saveWav(at("a3.wav"), voice(57, 5))));
@@ -62,7 +62,7 @@ test("every preset for singing can be chosen, and only the controls of its mode 
   };
   for (const [id, { name, effects }] of Object.entries(presets)) {
     if (!effects.some(({ type }) => type === "harmonizer" || type === "autotune")) continue;
-    await ((await page.$(`>>> option[value="${id}"]:not(#control *)`)) ? morePreset(page, id) : press(page, name));
+    await choosePreset(page, id);
     assert.equal((await patchOf(page)).name, name);
     const ids = await page.$$eval(">>> descant-param", (all) => all.map(({ dataset }) => dataset.id));
     if (id in expected) assert.equal(ofModes.filter((control) => ids.includes(control)).join(), expected[id]);
@@ -152,7 +152,7 @@ test("the sidechain gives the chord, and the key", async (t) => {
   const page = await singing(t);
   const picker = '>>> descant-source-choice[label="Sidechain"] >>> input[type=file]';
   assert.equal(await page.$(picker), null);
-  await morePreset(page, "follow-guitar");
+  await choosePreset(page, "follow-guitar");
   await (await page.$(picker)).uploadFile(saveChords("d.wav", [[50, 57, 62, 66]], 2));
   await stavesSay(page, /Chord: D\./);
   await setControl(page, "dry", 0);
@@ -197,7 +197,7 @@ test("the lead is corrected to the song's key, with or without harmony", async (
   await page.locator(">>> #lead").click();
   await hears(page, 57);
   await setControl(page, "a4", 448);
-  await morePreset(page, "autotune-hard");
+  await choosePreset(page, "autotune-hard");
   await hears(page, inTune);
 });
 

@@ -22,14 +22,13 @@ import { scratchFolder } from "../support/files.mjs";
 import { assertNear, peak } from "../support/listen.mjs";
 import { join, RATE, sine, tune, voice } from "../support/signals.mjs";
 import { assertSings, editing, render, result, TAKE, TROUBLE, take } from "./edit-view.mjs";
-import { shows } from "./sing-view.mjs";
+import { choosePreset, presetBanks, shows } from "./sing-view.mjs";
 
 const at = scratchFolder();
 const SUNG = voice(tune([57, 64], 0.6), 1.2);
 const TUNE = saveWav(at("tune.wav"), SUNG);
 const open = await startBrowser(...fakeMicrophone(saveWav(at("microphone.wav"), voice(60, 3))));
 
-const menu = (name) => `>>> select[aria-label="${name}"]`;
 const clock = (page) => page.$eval(">>> .clock", ({ textContent }) => textContent);
 
 test("a dropped file is stretched to twice its length at its own pitch and rate, and outlasts other views", async (t) => {
@@ -99,7 +98,7 @@ test("failures and warnings are told, and nothing is lost; a mosaic takes a libr
   writeFileSync(at("notes.wav"), "not a sound");
   await upload(page, ">>> #take input", at("notes.wav"));
   await shows(page, TROUBLE, /“notes.wav” is not a sound file/);
-  await press(page, "Mosaic");
+  await choosePreset(page, "mosaic");
   await press(page, "Render");
   await shows(page, TROUBLE, /needs a library/);
   assert.equal((await result(page)).name, "tune - Swing.wav");
@@ -121,7 +120,7 @@ test("failures and warnings are told, and nothing is lost; a mosaic takes a libr
 test("a typed melody moves the notes, and the new pitch is drawn over the layers", async (t) => {
   const page = await editing(open, t, TUNE);
   await appears(page, '>>> [aria-label="The micro-intonation"]');
-  await press(page, "Flat intonation");
+  await choosePreset(page, "flatten-intonation");
   await setControl(page, "melody.segments", "notes");
   await setControl(page, "melody.macro", 1);
   await setField(page, ">>> #melody", "- H4");
@@ -156,7 +155,7 @@ test("a recorded take is rendered with a gesture that was mapped here, and throu
   await setControl(page, "gesture5", 0.5);
   await render(page);
   assertNear((await result(page)).seconds / (twice.seconds / 2), (0.125 + 8) / 2, 0.05);
-  await setField(page, menu("Live presets"), "robot");
+  await choosePreset(page, "robot");
   await render(page);
   assertSings(await result(page), [[0.6, 45]], 0.2);
 });
@@ -164,15 +163,17 @@ test("a recorded take is rendered with a gesture that was mapped here, and throu
 test("the presets and effects that need the whole recording are offered here and nowhere else", async (t) => {
   const page = await editing(open, t);
   const whole = Object.entries(presets).filter(([, patch]) => !playsLive(patch));
-  const offered = () => page.$$eval(">>> option", (all) => all.map(({ value }) => value));
+  const offered = async () => [
+    ...Object.values(await presetBanks(page)).flat(),
+    ...(await page.$$eval(">>> option", (all) => all.map(({ value }) => value))),
+  ];
   await press(page, "Demo singer");
   await shows(page, TAKE, /^Demo singer/);
-  const buttons = await page.$$eval(">>> .presets button", (all) => all.map(({ textContent }) => textContent));
-  for (const [, { name }] of whole) assert.ok(buttons.includes(name), name);
-  assert.ok((await offered()).includes("timeMap"));
+  const inEdit = await offered();
+  for (const id of [...whole.map(([name]) => name), "timeMap"]) assert.ok(inEdit.includes(id), id);
 
   await goTo(page, "Lab");
-  await appears(page, menu("Open a preset"));
+  await appears(page, ">>> descant-lab-view >>> select");
   const unplayable = [...whole.flatMap(([id, { effects }]) => [id, effects[0].type]), "gesture-instrument", "scrubber"];
   assert.deepEqual(
     (await offered()).filter((id) => unplayable.includes(id)),

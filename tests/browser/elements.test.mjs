@@ -15,7 +15,7 @@ import {
 } from "../support/browser.mjs";
 import { inProject, scratchFolder } from "../support/files.mjs";
 import { voice } from "../support/signals.mjs";
-import { openSections, stavesSay } from "./sing-view.mjs";
+import { openSections, shows, stavesSay } from "./sing-view.mjs";
 
 const at = scratchFolder();
 const open = await startBrowserOn(inProject(""), ...fakeMicrophone(saveWav(at("a3.wav"), voice(57, 5))));
@@ -48,6 +48,9 @@ test("both play on one page under a strict policy, and leave its storage and add
   await setControl(page, "humanize", 0);
   await hears(page, 60);
   await stavesSay(page, /A3/);
+  await shows(page, ">>> #load", /\d/);
+  await press(page, "Record");
+  await shows(page, ">>> descant-recording >>> p", /^Recording: [1-9]\d* note/);
   await appears(page, ">>> descant-staves >>> svg");
   assert.ok(
     await page.evaluate(() =>

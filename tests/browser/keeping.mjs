@@ -29,13 +29,15 @@ export const patchHas = (page, pick, expected) =>
 export const nameIs = (page, name) => patchHas(page, (patch) => patch.name, name);
 export const paramIs = (page, id, value) => patchHas(page, (patch) => patch.effects[0].params[id], value);
 
-export async function openShelf(page) {
-  await appears(page, SHELF);
-  await page.$eval(`${SHELF} >>> details`, (details) => (details.open = true));
+export async function openLibrary(page) {
+  await appears(page, ">>> descant-library >>> button");
+  await page.$eval(">>> descant-library", ({ renderRoot }) => {
+    if (!renderRoot.querySelector(":popover-open")) renderRoot.querySelector("button").click();
+  });
 }
 
 export async function saveAs(page, name) {
-  await openShelf(page);
+  await openLibrary(page);
   await setField(page, `${SHELF} >>> #name`, name);
   await page.$eval(`${SHELF} >>> form`, (form) => form.requestSubmit());
 }
@@ -52,12 +54,12 @@ export const TAKES = ">>> descant-take-shelf >>> li";
 export const takesAre = (page, count) => eventually(async (noted) => noted((await page.$$(TAKES)).length) === count);
 
 export const recordedFor = (page, seconds) =>
-  shows(page, ">>> descant-record-button >>> p", new RegExp(`0:(0[${seconds}-9]|[1-5]\\d)`));
+  shows(page, ">>> descant-recording >>> p", new RegExp(`0:(0[${seconds}-9]|[1-5]\\d)`));
 
 export async function startRecording(page, source = "Start singing") {
   await press(page, source);
   await appears(page, ">>> #stop");
-  await press(page, "Record sound");
+  await press(page, "Record");
 }
 
 /** Downloads `"dry"`, `"wet"` or a voice of the newest take. */

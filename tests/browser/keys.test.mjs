@@ -20,7 +20,7 @@ import {
 import { scratchFolder } from "../support/files.mjs";
 import { rms } from "../support/listen.mjs";
 import { voice } from "../support/signals.mjs";
-import { flip, morePreset, openSections, patchOf, shows, stavesSay } from "./sing-view.mjs";
+import { choosePreset, flip, openSections, patchOf, shows, stavesSay } from "./sing-view.mjs";
 
 const at = scratchFolder();
 const open = await startBrowser(...fakeMicrophone(saveWav(at("a3.wav"), voice(57, 5))));
@@ -97,7 +97,7 @@ test("the oscillator is a source: it is harmonized, outlasts a preset, and leave
   await page.keyboard.down("KeyG");
   await hears(page, 59);
   await setField(page, '>>> select[aria-label="Oscillator"]', "sine");
-  await morePreset(page, "barbershop");
+  await choosePreset(page, "barbershop");
   await stavesSay(page, /Sung: G3.*Chord: G7/);
   assert.equal((await patchOf(page)).oscillator, "sine");
   await page.keyboard.up("KeyG");
@@ -164,10 +164,10 @@ test("it says so when MIDI is refused or absent", async (t) => {
 
 test("a take is saved as a MIDI file with the tune and the harmony, even after Stop", async (t) => {
   const page = await started(t, "Play the keys", "Third above", {}, keepDownloads);
-  await press(page, "Record notes");
+  await press(page, "Record");
   for (const [index, code] of ["KeyG", "KeyK"].entries()) {
     await page.keyboard.down(code);
-    await shows(page, ">>> descant-recording >>> p", new RegExp(`Recording: ${2 * index + 2} notes`));
+    await shows(page, ">>> descant-recording >>> p", new RegExp(`Recording: 0:\\d+, ${2 * index + 2} notes`));
   }
   await press(page, "Stop");
   await press(page, "Save as MIDI");

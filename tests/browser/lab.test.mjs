@@ -17,7 +17,7 @@ import {
 import { scratchFolder } from "../support/files.mjs";
 import { db, rms } from "../support/listen.mjs";
 import { noise, sine } from "../support/signals.mjs";
-import { patchOf } from "./sing-view.mjs";
+import { choosePreset, openSections, patchOf } from "./sing-view.mjs";
 
 const AMPLITUDE = 0.2;
 const at = scratchFolder();
@@ -158,6 +158,7 @@ test("a gesture is moved by the pad, and by a MIDI controller or a gamepad that 
 
 test("a gesture blends toward the patch that was kept", async (t) => {
   const page = await openLab(t);
+  await openSections(page);
   await press(page, "Keep as B");
   await setControl(page, "gain.gain", -20);
   await hearsGain(page, -20);
@@ -193,14 +194,14 @@ test("the song's key, scale and pitch standard outlast a preset with no harmoniz
   for (const [id, value] of Object.entries(song)) await setControl(page, id, value);
   await page.locator("::-p-aria([name='Lab'][role='link'])").click();
   await appears(page, ">>> #stop");
-  for (const preset of ["ducking", "autotune-natural", "octaves"]) await choose(page, "Open a preset", preset);
+  for (const preset of ["ducking", "autotune-natural", "octaves"]) await choosePreset(page, preset);
   const { key, scale, a4, mode } = (await patchOf(page)).effects[0].params;
   assert.deepEqual({ key, scale, a4, mode }, { ...song, mode: "interval" });
 });
 
 test("a second input ducks the first as its sidechain", async (t) => {
   const page = await openLab(t);
-  await choose(page, "Open a preset", "ducking");
+  await choosePreset(page, "ducking");
   const picker = await page.$('>>> descant-source-choice[label="Sidechain"] >>> input[type=file]');
   await picker.uploadFile(saveWav(at("hiss.wav"), noise(2, 0.3)));
   await hearsGain(page, -18);
@@ -233,7 +234,7 @@ test("the spectrogram shows the tone at its height, and any feature can be plott
 
 test("the Lab fits a phone, and has no accessibility violations in light or dark", async (t) => {
   const page = await openLab(t);
-  await choose(page, "Open a preset", "adaptive-tremolo");
+  await choosePreset(page, "adaptive-tremolo");
   await setLabelled(page, "mapping1", "Curve", "curve");
   await page.setViewport({ width: 360, height: 740 });
   await page.$$eval(">>> details", (all) => all.map((details) => (details.open = true)));

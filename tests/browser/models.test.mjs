@@ -9,7 +9,6 @@ import {
   press,
   saveWav,
   setControl,
-  setField,
   spy,
   startBrowser,
   tapped,
@@ -18,7 +17,7 @@ import {
 import { scratchFolder } from "../support/files.mjs";
 import { db, rms } from "../support/listen.mjs";
 import { sine } from "../support/signals.mjs";
-import { morePreset, openSections, patchOf } from "./sing-view.mjs";
+import { choosePreset, openSections, patchOf, presetBanks } from "./sing-view.mjs";
 
 const AMPLITUDE = 0.2;
 const open = await startBrowser(...fakeMicrophone(saveWav(scratchFolder()("a3.wav"), sine(220, 5, AMPLITUDE))));
@@ -30,7 +29,7 @@ async function start(t, preset, view) {
   const page = await open(t, { before: [spy] });
   await page.setViewport({ width: 1200, height: 1500 });
   await press(page, "Start singing");
-  await morePreset(page, preset);
+  await choosePreset(page, preset);
   if (view) await page.locator(`::-p-aria([name='${view}'][role='link'])`).click();
   return page;
 }
@@ -53,7 +52,7 @@ test("tracks are drawn at the tone's height, over the spectrogram and as a plot"
   await showsTone("output.tracks");
   await toggle();
   await eventually(async () => !(await page.$(">>> descant-tracks")));
-  await setField(page, '>>> select[aria-label="Open a preset"]', "deep-voice");
+  await choosePreset(page, "deep-voice");
   await press(page, "Add a plot");
   await page.locator('>>> dialog button[value="tracks"]').click();
   await showsTone("tracks");
@@ -98,16 +97,18 @@ test("the timbre map is edited by keyboard, up to twelve points, and a mapping f
 
 test("the Sing view offers every preset that can be sung through, the controls of one with no key, and morph's sidechain", async (t) => {
   const page = await start(t, "old-voice");
-  const inMenu = await page.$$eval(">>> descant-preset-choice >>> optgroup option", (all) => all.length);
-  const buttons = await page.$$eval(">>> descant-preset-choice >>> button", (all) => all.length);
-  assert.equal(
-    inMenu + buttons,
-    Object.entries(presets).filter(([id, patch]) => playsLive(patch) && id !== "gesture-instrument").length,
+  assert.deepEqual(
+    Object.values(await presetBanks(page))
+      .flat()
+      .sort(),
+    Object.keys(presets)
+      .filter((id) => playsLive(presets[id]) && id !== "gesture-instrument")
+      .sort(),
   );
   await setControl(page, "age", 0);
   await setControl(page, "pitch", -2);
   await hears(page, 55, 0.2);
-  await morePreset(page, "morph");
+  await choosePreset(page, "morph");
   await appears(page, ">>> descant-sidechain-choice");
   assert.deepEqual(await violations(page), []);
 });

@@ -23,7 +23,7 @@ const at = scratchFolder();
 const open = await startBrowser(...fakeMicrophone(saveWav(at("a3.wav"), voice(57, 5))));
 
 async function chooseFile(page, file) {
-  const picker = await page.$(">>> input[type=file]");
+  const picker = await page.$(">>> descant-stage >>> input[type=file]");
   await picker.uploadFile(file);
 }
 

@@ -20,7 +20,7 @@ import {
   linkTo,
   nameIs,
   notices,
-  openShelf,
+  openLibrary,
   paramIs,
   reloadWhenStored,
   saveAs,
@@ -41,11 +41,11 @@ test("a drag and a held key are one step each, which buttons and keys undo and r
   const page = await open(t);
   await page.setViewport({ width: 1200, height: 1400 });
   await setControl(page, "wet", 0.5);
-  const slider = await page.$('>>> descant-param[data-id="wet"] >>> #control');
-  const { x, y, width, height } = await slider.boundingBox();
+  const dial = await page.$('>>> descant-param[data-id="wet"] >>> #control');
+  const { x, y, width, height } = await dial.boundingBox();
   await page.mouse.move(x + width / 2, y + height / 2);
   await page.mouse.down();
-  await page.mouse.move(x + width, y + height / 2, { steps: 5 });
+  await page.mouse.move(x + width / 2, y - 100, { steps: 5 });
   await page.mouse.up();
   await paramIs(page, "wet", 1);
   for (let repeat = 0; repeat < 4; repeat++) await page.keyboard.down("ArrowLeft");
@@ -74,7 +74,7 @@ test("the patches of Sing and Edit each outlast a reload, with their own undo", 
   await nameIs(page, presets.swing.name);
   await goTo(page, "Sing");
   await paramIs(page, "key", "D");
-  await appears(page, '>>> descant-preset-choice >>> [aria-pressed="true"]');
+  await appears(page, '>>> descant-preset-browser >>> [aria-pressed="true"]');
   await press(page, "Third above");
   await nameIs(page, "Third above");
   await paramIs(page, "key", "D");
@@ -111,9 +111,12 @@ test("a patch is exported and imported, its name stays text, and a wrong file ch
   assert.equal(file.name, "__img src=x onerror=alert(1)__.json");
   writeFileSync(at("good.json"), file.bytes);
   writeFileSync(at("bad.json"), file.bytes.subarray(0, 80));
+  await page.keyboard.press("Escape");
   await press(page, "Third below");
+  await openLibrary(page);
   await upload(page, ">>> descant-patch-shelf >>> input[type=file]", at("bad.json"));
   await says(page, /“bad.json” was not loaded/);
+  assert.equal(await page.$(">>> :popover-open"), null, "the Library gives way to the message");
   await nameIs(page, "Third below");
   await drop(page, "descant-app", at("good.json"));
   await nameIs(page, name);
@@ -122,7 +125,7 @@ test("a patch is exported and imported, its name stays text, and a wrong file ch
 
 test("a link holds the patch and its view, and undo brings back the patch that was there, even after a reload", async (t) => {
   const sender = await open(t, { path: "/site/#lab" });
-  await openShelf(sender);
+  await openLibrary(sender);
   await setField(sender, ">>> #name", "Für Élise ♭");
   await press(sender, "Copy a link");
   await appears(sender, ">>> #link");

@@ -1,9 +1,35 @@
 // Ways to work and to read the Sing view, for the tests beside this file.
-import { eventually, setField, upload } from "../support/browser.mjs";
+import { appears, eventually, upload } from "../support/browser.mjs";
 
 export const patchOf = (page) => page.evaluate(() => window.node.patch);
-export const morePreset = (page, name) => setField(page, '>>> select[aria-label="More presets"]', name);
-export const openSections = (page) => page.$$eval(">>> details", (all) => all.map((details) => (details.open = true)));
+
+const BROWSER = ">>> descant-preset-browser";
+
+/** Presses each bank in turn until it finds the card `wanted`, and presses that. */
+async function browsePresets(page, wanted) {
+  await appears(page, `${BROWSER} >>> [role=tab]`);
+  const browse = async (browser, id) => {
+    const banks = {};
+    for (const tab of browser.renderRoot.querySelectorAll("[role=tab]")) {
+      tab.click();
+      await browser.updateComplete;
+      const cards = [...browser.renderRoot.querySelectorAll("[data-preset]")];
+      banks[tab.textContent] = cards.map(({ dataset }) => dataset.preset);
+      const card = cards.find(({ dataset }) => dataset.preset === id);
+      if (card) return card.click();
+    }
+    if (id) throw new Error(`no bank has ${id}`);
+    return banks;
+  };
+  return page.$eval(BROWSER, browse, wanted);
+}
+
+export const choosePreset = (page, id) => browsePresets(page, id);
+/** The presets' ids, under their banks' names. */
+export const presetBanks = (page) => browsePresets(page);
+
+export const openSections = (page, open = true) =>
+  page.$$eval(">>> details", (all, state) => all.map((details) => (details.open = state)), open);
 
 export const shows = (page, selector, words) =>
   eventually(async (noted) =>

@@ -9,8 +9,8 @@ import {
   NOTICES,
   nameIs,
   notices,
+  openLibrary,
   openOnStore,
-  openShelf,
   partOfTake,
   patchHas,
   readStore,
@@ -46,7 +46,7 @@ test("a version 1 store opens whole", async (t) => {
       await page.$eval(">>> #undo", (button) => button.click());
     }
   }
-  await openShelf(page);
+  await openLibrary(page);
   for (const patch of patches.map(([, json]) => JSON.parse(json))) {
     await press(page, `Open: ${patch.name}`);
     await patchIs(page, patch);

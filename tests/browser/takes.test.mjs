@@ -18,6 +18,7 @@ import { TAKE } from "./edit-view.mjs";
 import {
   linkTo,
   notices,
+  openLibrary,
   partOfTake,
   readStore,
   recordedFor,
@@ -42,6 +43,7 @@ function assertNote({ channels: [samples], sampleRate }, from, note) {
 }
 
 async function deleteTake(page) {
+  await openLibrary(page);
   for (const label of ["Delete:", "Delete for good:"]) {
     const button = `${TAKES} [aria-label^="${label}"]`;
     await appears(page, button);
@@ -57,7 +59,8 @@ test("a take outlasts a reload, dry, wet and as stems that follow the changes ma
   await startRecording(page);
   await recordedFor(page, 1);
   await setControl(page, "key", "D");
-  const changedBy = 1 + Number((await page.$eval(">>> descant-record-button >>> p", (p) => p.textContent)).slice(-2));
+  const changedBy =
+    1 + Number(await page.$eval(">>> descant-recording >>> p", (p) => /0:(\d+)/.exec(p.textContent)[1]));
   await recordedFor(page, changedBy + 1);
   await press(page, "Stop");
   await takesAre(page, 1);
@@ -104,7 +107,7 @@ test("dry and wet are in step to the sample", async (t) => {
   await setControl(page, "wet", 0);
   await startRecording(page);
   await recordedFor(page, 1);
-  await press(page, "Record sound");
+  await press(page, "Record");
   const [dry] = (await partOfTake(page, "dry")).channels;
   const [wet] = (await partOfTake(page, "wet")).channels;
   const gain = rms(wet) / rms(dry);

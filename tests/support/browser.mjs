@@ -21,10 +21,13 @@ export function saveWav(file, samples) {
 
 export const startBrowser = (...flags) => startBrowserOn(inProject("dist"), ...flags);
 
-export async function startBrowserOn(folder, ...flags) {
-  const server = await serveFolder(folder, 0);
-  const browser = await puppeteer.launch({
+/** A laptop's window. */
+export const WIDE = { width: 1280, height: 800 };
+
+export const launchChromium = (...flags) =>
+  puppeteer.launch({
     executablePath: pathOf(TOOLS.chromium),
+    defaultViewport: WIDE,
     args: [
       ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
       "--disable-component-update",
@@ -34,6 +37,10 @@ export async function startBrowserOn(folder, ...flags) {
       ...flags,
     ],
   });
+
+export async function startBrowserOn(folder, ...flags) {
+  const server = await serveFolder(folder, 0);
+  const browser = await launchChromium(...flags);
   after(async () => {
     await browser.close();
     server.close();
@@ -43,7 +50,7 @@ export async function startBrowserOn(folder, ...flags) {
    * A tab that closes with the test, and fails it if anything is thrown there. `before` runs ahead of the page's scripts.
    * Its storage is its own, unless it is opened `beside` another.
    */
-  return async function open(t, { host = "127.0.0.1", path = "/site/", before = [], beside, address } = {}) {
+  return async function open(t, { host = "127.0.0.1", path = "/site/", before = [], beside, address, viewport } = {}) {
     const context = beside?.browserContext() ?? (await browser.createBrowserContext());
     const page = await context.newPage();
     const errors = [];
@@ -52,6 +59,7 @@ export async function startBrowserOn(folder, ...flags) {
       if (!beside) await context.close();
       if (errors.length > 0) throw errors[0];
     });
+    if (viewport) await page.setViewport(viewport);
     for (const script of before) await page.evaluateOnNewDocument(script);
     await page.goto(address ?? `http://${host}:${server.address().port}${path}`);
     return page;
@@ -143,7 +151,21 @@ export const appears = (page, selector) => eventually((noted) => page.$(noted(se
 
 export const press = (page, name) => page.locator(`::-p-aria([name="${name}"][role="button"])`).click();
 
+/** In the page: sets the key, the scale or the table, if that is what `id` is and the key selector has it. */
+function setOnKeySelector({ renderRoot }, id, value) {
+  const group = id === "key" ? renderRoot : renderRoot.querySelector(`[data-id="${id}"]`);
+  const button = group?.querySelector(value === "auto" ? "#auto" : `:not(option)[value="${value}"]`);
+  const menu = group?.querySelector("select");
+  if (button) button.click();
+  else if (menu) Object.assign(menu, { value }).dispatchEvent(new Event("change"));
+  return Boolean(group);
+}
+
 export async function setControl(page, id, value) {
+  if (["key", "scale", "table"].includes(id)) {
+    await appears(page, ">>> descant-key-selector >>> input");
+    if (await page.$eval(">>> descant-key-selector", setOnKeySelector, id, value)) return;
+  }
   await setField(page, `>>> descant-param[data-id="${id}"] >>> #control`, value);
 }
 

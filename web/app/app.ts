@@ -1,57 +1,19 @@
-import { css, html, nothing, type TemplateResult } from "lit";
-import "../keep/patch-shelf.ts";
-import type { PatchShelf } from "../keep/patch-shelf.ts";
-import "../keep/record-button.ts";
-import "../keep/take-shelf.ts";
-import { messages, panicButton, sessionBarStyles } from "../stage/session-bar.ts";
+import { html, nothing, type TemplateResult } from "lit";
+import type { Running } from "../audio/vitals.ts";
+import { messages, panicButton, sessionBarStyles, vitals } from "../stage/session-bar.ts";
+import type { OwnSoundView, SoundingState } from "../ui/own-sound-view.ts";
 import { SessionElement } from "../ui/session-element.ts";
-import { controlStyles } from "../ui/styles.ts";
+import { controlStyles, themeStyles } from "../ui/styles.ts";
+import { appStyles } from "./app-styles.ts";
+import "./library.ts";
+import type { Library } from "./library.ts";
 import { Studio } from "./studio.ts";
-import { driveHistory, undoButtons, undoStyles } from "./undo.ts";
-import { type FileTaker, presentView, VIEWS, type View } from "./views.ts";
+import { driveHistory, undoButtons } from "./undo.ts";
+import { presentView, VIEWS, type View } from "./views.ts";
 
-/** The page: the view that the address names, and under it what is kept. */
+/** The page: a bar that stays in sight, and under it the view that the address names. */
 export class App extends SessionElement {
-  static override styles = [
-    controlStyles,
-    sessionBarStyles,
-    undoStyles,
-    css`
-      a {
-        padding: 0.5rem clamp(0.4rem, 4vw - 0.5rem, 1.1rem);
-        border-bottom: 3px solid transparent;
-        color: var(--quiet);
-        font-weight: 600;
-        text-decoration: none;
-      }
-      a[aria-current="page"] {
-        border-color: var(--accent);
-        color: inherit;
-      }
-      .bar {
-        position: sticky;
-        top: 0;
-        z-index: 2;
-        margin-bottom: 0.5rem;
-        padding: 0.25rem 0;
-        background: var(--page);
-      }
-      nav.row {
-        flex: 1;
-        flex-wrap: nowrap;
-        gap: 0 clamp(0rem, 3vw - 0.75rem, 0.5rem);
-      }
-      .bar > .row {
-        column-gap: clamp(0.25rem, 1vw, 0.5rem);
-      }
-      .kept {
-        display: grid;
-        grid-template-columns: minmax(0, 1fr);
-        gap: 0.75rem;
-        margin-top: 0.75rem;
-      }
-    `,
-  ];
+  static override styles = [themeStyles, controlStyles, sessionBarStyles, appStyles];
 
   readonly #studio = new Studio();
   #listening = new AbortController();
@@ -82,29 +44,34 @@ export class App extends SessionElement {
 
   override render(): TemplateResult {
     const { session } = this;
-    const { holder } = this.#studio;
+    const studio = this.#studio;
+    const { holder } = studio;
     const view = presentView();
-    return html`<div class="bar">
-        <div class="row">
-          <nav class="row" aria-label="Views">
+    return html`<header>
+        <div class="bar row">
+          <h1><img src="./icon.svg" alt="" width="28" height="28" />Descant</h1>
+          <nav aria-label="Views">
             ${VIEWS.map(({ hash, label }) => html`<a href=${hash} aria-current=${hash === view.hash ? "page" : nothing}>${label}</a>`)}
           </nav>
-          ${holder ? undoButtons(holder.history) : nothing} ${panicButton(session)}
+          <div class="tools">
+            ${vitals(() => this.#running)} ${holder ? undoButtons(holder.history) : nothing}
+            <descant-library .session=${studio.takes} .studio=${studio} .patch=${holder?.patch}></descant-library>
+            ${panicButton(session)}
+          </div>
         </div>
         ${messages(session)}
-      </div>
-      ${customElements.get(view.tag) ? html`${view.show(this.#studio)}${this.#kept()}` : nothing}`;
+      </header>
+      <main>${customElements.get(view.tag) ? view.show(studio) : nothing}</main>`;
   }
 
-  #kept(): TemplateResult | typeof nothing {
-    const studio = this.#studio;
-    const { holder, session, recorder, takes, patches } = studio;
-    if (!holder) return nothing;
-    return html`<div class="kept">
-      ${holder === session ? html`<descant-record-button .session=${recorder} ?possible=${session.node !== undefined}></descant-record-button>` : nothing}
-      <descant-take-shelf .session=${takes} .studio=${studio}></descant-take-shelf>
-      <descant-patch-shelf .session=${patches} .studio=${studio} .patch=${holder.patch}></descant-patch-shelf>
-    </div>`;
+  /** The state of the open view, if that makes its own sound. */
+  get #ownSound(): SoundingState | undefined {
+    const { hasOwnSound, tag } = presentView();
+    return hasOwnSound && this.renderRoot.querySelector<OwnSoundView<SoundingState>>(tag)?.session;
+  }
+
+  get #running(): Running | undefined {
+    return (this.#ownSound ?? this.session).running;
   }
 
   async #enter(view: View): Promise<void> {
@@ -120,12 +87,11 @@ export class App extends SessionElement {
 
   #drop(event: DragEvent): void {
     const file = event.dataTransfer?.files[0];
-    const view = presentView();
     event.preventDefault();
     if (!file) return;
-    const shelf = this.renderRoot.querySelector<PatchShelf>("descant-patch-shelf");
-    if (shelf && /\.json$/i.test(file.name)) void shelf.import(file);
-    else if (view.hasOwnSound) this.renderRoot.querySelector<Element & Partial<FileTaker>>(view.tag)?.takeFile?.(file);
+    if (this.#studio.holder && /\.json$/i.test(file.name))
+      this.renderRoot.querySelector<Library>("descant-library")?.importPatch(file);
+    else if (presentView().hasOwnSound) this.#ownSound?.takeFile(file);
     else if (!this.session.obstacle) void this.session.main.playFile(file);
   }
 }

@@ -1,38 +1,14 @@
 /** The buttons and keys for undo and redo, and what counts as one step. */
-import { css, html, type TemplateResult } from "lit";
-import type { History } from "../patch/history.ts";
 
-export const undoStyles = css`
-  .step {
-    display: grid;
-    place-items: center;
-    width: clamp(2.1rem, 9vw, 2.75rem);
-    padding: 0;
-  }
-  .step[aria-disabled="true"] {
-    opacity: 0.5;
-    cursor: default;
-  }
-  .step svg {
-    width: 1.25rem;
-    fill: none;
-    stroke: currentColor;
-    stroke-width: 2;
-    stroke-linecap: round;
-    stroke-linejoin: round;
-  }
-  #redo svg {
-    scale: -1 1;
-  }
-`;
+import { html, type TemplateResult } from "lit";
+import type { History } from "../patch/history.ts";
+import { icon } from "../ui/icons.ts";
 
 /** They are never `disabled`, which would drop the keyboard's focus on the last step. */
 export function undoButtons(history: History): TemplateResult {
-  const button = (label: string, keys: string, possible: boolean, step: () => void) =>
-    html`<button class="step" id=${label.toLowerCase()} aria-label=${label} title="${label} (${keys})" aria-disabled=${!possible} @click=${step}>
-      <svg viewBox="0 0 20 20" aria-hidden="true"><path d="M7 3 3 7l4 4M3 7h9a5 5 0 0 1 0 10H8"></path></svg></button>`;
-  return html`${button("Undo", "Ctrl+Z", history.canUndo, () => history.undo())}
-    ${button("Redo", "Ctrl+Shift+Z", history.canRedo, () => history.redo())}`;
+  const button = (id: "undo" | "redo", label: string, keys: string, possible: boolean) =>
+    html`<button class="bare" id=${id} aria-label=${label} title="${label} (${keys})" aria-disabled=${!possible} @click=${() => history[id]()}>${icon(id)}</button>`;
+  return html`${button("undo", "Undo", "Ctrl+Z", history.canUndo)}${button("redo", "Redo", "Ctrl+Shift+Z", history.canRedo)}`;
 }
 
 /** A field with text in it has an undo of its own. */

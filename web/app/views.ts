@@ -10,20 +10,15 @@ export interface View {
   /** Defines its element when it is first opened, so that a singer does not wait for it. */
   load?(): Promise<unknown>;
   show(studio: Studio): TemplateResult;
-  /** It plays sounds of its own in place of the session's, and its element is a `FileTaker`. */
+  /** It plays sounds of its own in place of the session's, and its element is an `OwnSoundView`. */
   hasOwnSound?: true;
-}
-
-export interface FileTaker {
-  /** Is given a file that was dropped on the page. */
-  takeFile(file: File): void;
 }
 
 const SING: View = {
   hash: SING_HASH,
   label: "Sing",
   tag: "descant-sing-view",
-  show: ({ session }) => html`<descant-sing-view .session=${session}></descant-sing-view>`,
+  show: ({ session, recorder }) => html`<descant-sing-view .session=${session} .takes=${recorder}></descant-sing-view>`,
 };
 
 export const VIEWS: View[] = [
@@ -33,7 +28,7 @@ export const VIEWS: View[] = [
     label: "Lab",
     tag: "descant-lab-view",
     load: () => import("../lab/lab.ts"),
-    show: ({ session }) => html`<descant-lab-view .session=${session}></descant-lab-view>`,
+    show: ({ session, recorder }) => html`<descant-lab-view .session=${session} .takes=${recorder}></descant-lab-view>`,
   },
   {
     hash: EDIT_HASH,

@@ -1,9 +1,6 @@
 /** Hands its inputs to the page in blocks, untouched and in step: a MediaRecorder would compress them. */
 import type { Tapped } from "./tap.ts";
-
-declare const AudioWorkletProcessor: new () => { readonly port: MessagePort };
-declare const registerProcessor: (name: string, processor: unknown) => void;
-declare const currentTime: number;
+import { AudioWorkletProcessor, registerProcessor, scope } from "./worklet-scope.ts";
 
 const BLOCK_FRAMES = 2048;
 
@@ -26,7 +23,7 @@ registerProcessor(
       // Made once and then copied by `postMessage`, so that the audio thread leaves no garbage.
       this.#block ??= { time: 0, inputs: inputs.map(() => [0, 1].map(() => new Float32Array(BLOCK_FRAMES))) };
       const block = this.#block;
-      if (this.#filled === 0) block.time = currentTime;
+      if (this.#filled === 0) block.time = scope.currentTime;
       for (let index = 0; index < inputs.length; index++) {
         for (let channel = 0; channel < 2; channel++) {
           const samples = inputs[index]?.[channel] ?? inputs[index]?.[0];

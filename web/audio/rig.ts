@@ -1,5 +1,7 @@
 /** The audio context with Descant in it. */
+
 import { createNode, type DescantNode, type Patch } from "descant";
+import { LoadMeter } from "./load.ts";
 import { FADE_SECONDS, Trouble } from "./source.ts";
 
 export interface Rig {
@@ -9,6 +11,7 @@ export interface Rig {
   inputs: [main: GainNode, sidechain: GainNode];
   /** Between the node and the loudspeakers. */
   volume: GainNode;
+  load: LoadMeter;
 }
 
 /** Why the page cannot work here at all, if it cannot. */
@@ -40,7 +43,7 @@ export async function buildRig(patch: Patch): Promise<Rig> {
     const inputs: Rig["inputs"] = [new GainNode(context), new GainNode(context)];
     for (const [index, input] of inputs.entries()) input.connect(node, 0, index);
     node.connect(volume).connect(context.destination);
-    return { context, node, inputs, volume };
+    return { context, node, inputs, volume, load: new LoadMeter(node) };
   } catch (cause) {
     void context.close();
     throw new Trouble(`The sound engine did not start. Reload the page and try again. (${(cause as Error).message})`, {

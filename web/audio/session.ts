@@ -1,4 +1,5 @@
 /** What is playing, and through which patch. It fires `change` when any public field does, and `played` with all that the node is told. */
+
 import { checkPatch, type DescantNode, type Patch, type PresetName, presets } from "descant";
 import type { Tonality } from "../music/notes.ts";
 import { History } from "../patch/history.ts";
@@ -16,13 +17,13 @@ import { Recorder } from "./recorder.ts";
 import { buildRig, dismantle, obstacle, type Rig } from "./rig.ts";
 import { Trouble } from "./source.ts";
 import { watchStrain } from "./strain.ts";
+import type { Running } from "./vitals.ts";
 import { keepAwake } from "./wake.ts";
 import { WrittenKey } from "./written-key.ts";
 
 export type Wave = Exclude<Patch["oscillator"], "off" | undefined>;
 
 export class Session extends EventTarget implements PatchHolder {
-  /** Undefined for a patch that did not start as one. */
   preset: PresetName | undefined = "trio";
   patch: Patch = checkPatch(presets.trio);
   readonly history = new History({ patch: this.patch, preset: this.preset }, ({ patch, preset }) =>
@@ -89,10 +90,9 @@ export class Session extends EventTarget implements PatchHolder {
     return this.#rig?.node;
   }
 
-  /** From the microphone to the headphones, as far as the browser knows. */
-  get roundTripSeconds(): number {
-    const context = this.#rig?.context;
-    return (this.main.source?.latency ?? 0) + (context?.baseLatency ?? 0) + (context?.outputLatency ?? 0);
+  get running(): Running | undefined {
+    const { playing, source } = this.main;
+    return playing && this.#rig && { ...this.#rig, microphone: playing === "microphone" ? source : undefined };
   }
 
   /** A wrong patch is reported, and the last one plays on. */

@@ -1,7 +1,9 @@
 /** Plays the original or the result, and changes between them at the same moment of the music. */
+
 import type { Sound } from "descant";
 import { bufferOf, secondsOf } from "../audio/sounds.ts";
 import { FADE_SECONDS, fadeOut } from "../audio/source.ts";
+import type { Running } from "../audio/vitals.ts";
 import { backThrough, forwardThrough, type TimeMap } from "./time-maps.ts";
 
 export type Side = "original" | "result";
@@ -34,6 +36,11 @@ export class Comparison {
 
   get playing(): boolean {
     return this.#playing !== undefined;
+  }
+
+  /** From the first listening until the view is left. */
+  get running(): Running | undefined {
+    return this.#context && { context: this.#context };
   }
 
   /** Seconds into the side that is chosen. */

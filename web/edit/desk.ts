@@ -1,9 +1,11 @@
 /** The take that is being edited, its patch and its result. It fires `change` when any public field does. */
+
 import { catalog, checkPatch, type Patch, type PresetName, presets, type Sound } from "descant";
 import { Capture } from "../audio/capture.ts";
 import { singPhrases } from "../audio/singer.ts";
 import { type NamedSound, readSound, soundOf, USUAL_RATE } from "../audio/sounds.ts";
 import { wordsFor } from "../audio/source.ts";
+import type { Running } from "../audio/vitals.ts";
 import type { Takes } from "../keep/takes.ts";
 import { usesSidechain } from "../patch/harmony-patch.ts";
 import { History } from "../patch/history.ts";
@@ -26,7 +28,6 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
   take: NamedSound | undefined;
   /** The file is kept, to be decoded again for a take at another rate. */
   sidechain: { file: File; sound: Sound } | undefined;
-  /** Undefined for a patch that did not start as one. */
   preset: PresetName | undefined = "stretch";
   patch: Patch = checkPatch(presets.stretch);
   readonly history = new History({ patch: this.patch, preset: this.preset }, ({ patch, preset }) =>
@@ -59,6 +60,10 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
   constructor(takes: Takes) {
     super();
     this.#takes = takes;
+  }
+
+  get running(): Running | undefined {
+    return this.comparison.running;
   }
 
   takeSound({ name, sound }: NamedSound): void {
@@ -104,6 +109,10 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
     } catch (error) {
       this.tell(changeRefused(error));
     }
+  }
+
+  choosePreset(name: PresetName): void {
+    this.start(presets[name], name);
   }
 
   setGesture(gesture: number, value: number): void {

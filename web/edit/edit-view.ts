@@ -1,11 +1,15 @@
+import type { Patch } from "descant";
+import { ALL_BANKS } from "../patch/preset-banks.ts";
+import { icon } from "../ui/icons.ts";
+import "../ui/preset-browser.ts";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { secondsOf } from "../audio/sounds.ts";
 import { columnStyles, effectOptions, patchColumns } from "../lab/patch-columns.ts";
-import { labStyles } from "../lab/styles.ts";
+import { benchStyles, labStyles } from "../lab/styles.ts";
 import { captureStatus } from "../stage/capture-status.ts";
 import { OwnSoundView } from "../ui/own-sound-view.ts";
 import { fileButton } from "../ui/pick-file.ts";
-import { screenStyles, stackStyles } from "../ui/styles.ts";
+import { screenStyles, stackStyles, WIDE, welcomeStyles } from "../ui/styles.ts";
 import type { Desk } from "./desk.ts";
 import "./recipe.ts";
 import { editStyles } from "./styles.ts";
@@ -15,6 +19,15 @@ import "./timeline.ts";
 import "./transport.ts";
 
 const EFFECTS = effectOptions(() => true);
+const DRAWN: Patch = {
+  version: 1,
+  name: "Drawn",
+  description: "Draw in the time diagram when each moment is heard.",
+  effects: [{ id: "map", type: "timeMap", params: { unit: "lengths" } }],
+};
+const BANKS = ALL_BANKS.map((bank, index) =>
+  index > 0 ? bank : { ...bank, cards: [...bank.cards, { label: "Draw a time map", patch: DRAWN }] },
+);
 
 /** Works on a whole recording: shows it, renders it through a patch, and compares the two. */
 export class EditView extends OwnSoundView<Desk> {
@@ -22,36 +35,36 @@ export class EditView extends OwnSoundView<Desk> {
     ...labStyles,
     stackStyles,
     screenStyles,
+    welcomeStyles,
+    benchStyles,
     columnStyles,
     editStyles,
     css`
-      .sources button {
-        min-height: 2.75rem;
-        padding: 0 0.9rem;
-        font-size: 1rem;
+      .sources:not(.welcome) button:not([aria-pressed="true"]) {
+        background: var(--panel);
       }
-      .sources.screen {
-        display: grid;
-        place-content: center;
-        gap: 1rem;
-        min-height: clamp(17rem, 40vh, 26rem);
-        padding: 1.5rem;
-        outline: 2px dashed var(--edge);
-        outline-offset: -0.75rem;
-        text-align: center;
+      .sources .hint {
+        padding: 0 0.5rem;
       }
-      .screen .row {
-        justify-content: center;
+      .welcome {
+        min-height: 20rem;
       }
-      .screen .hint {
+      .welcome .row {
+        width: 100%;
+      }
+      .welcome .hint {
         flex-basis: 100%;
+        max-width: none;
       }
-      .screen h2 {
-        font-size: 1.25rem;
+      /* The first action has a line of its own. */
+      .welcome .primary {
+        margin: 0 calc(50% - 8rem) 0.75rem;
+        width: 16rem;
+        padding: 0;
       }
       .pictures {
         display: grid;
-        grid-template-columns: minmax(0, 1fr) 22rem;
+        grid-template-columns: minmax(0, 1fr);
         gap: 0.75rem;
       }
       /* Next to the pictures for the keyboard, but always in sight at the foot of the window. */
@@ -61,9 +74,17 @@ export class EditView extends OwnSoundView<Desk> {
         z-index: 1;
         order: 1;
       }
-      @media (width < 52rem) {
+      @container ${WIDE} {
+        .welcome + descant-preset-browser {
+          grid-row: 1;
+        }
+        .welcome {
+          min-height: clamp(24rem, 100svh - 4.5rem, 50rem);
+        }
+      }
+      @container (width >= 72rem) {
         .pictures {
-          grid-template-columns: minmax(0, 1fr);
+          grid-template-columns: minmax(0, 1fr) 19rem;
         }
       }
     `,
@@ -71,8 +92,10 @@ export class EditView extends OwnSoundView<Desk> {
 
   override render(): TemplateResult {
     const desk = this.session;
-    return html`${this.#sources()}
+    return html`<div class="bench">${this.#sources()}
+      <descant-preset-browser .session=${desk} .banks=${BANKS}></descant-preset-browser>
       ${desk.take ? html`<div class="pictures"><descant-timeline .session=${desk}></descant-timeline><descant-time-diagram .session=${desk}></descant-time-diagram></div>` : nothing}
+      </div>
       <descant-transport .session=${desk}></descant-transport>
       <descant-recipe .session=${desk}></descant-recipe>
       ${patchColumns(desk, this.renderRoot, EFFECTS)}
@@ -86,13 +109,13 @@ export class EditView extends OwnSoundView<Desk> {
     const idle = capture.state === "idle";
     const about = take
       ? `${take.name}, ${clockOf(secondsOf(take.sound))}, ${take.sound.sampleRate / 1000}\u00a0kHz`
-      : "Stretch it, swing it, turn it round, or give it another tune.";
-    return html`<div class="sources ${take ? "" : "screen"}">
-      ${take ? nothing : html`<h2>Drop a recording here</h2>`}
+      : "Or drop a recording here.";
+    return html`<div class="sources ${take ? "" : "screen welcome"}">
+      ${take ? nothing : html`<h2>Stretch it, swing it, give it another tune</h2>`}
       <div class="row" id="take">
-        ${fileButton("Choose a file", (file) => desk.takeFile(file))}
-        <button aria-pressed=${!idle} @click=${() => (idle ? desk.record() : capture.stop())}>${idle ? "Record a take" : "Stop recording"}</button>
-        <button class=${take ? nothing : "primary"} @click=${() => desk.takeDemo()}>Demo singer</button>
+        <button class=${take ? nothing : "primary"} @click=${() => desk.takeDemo()}>${icon("singer")}Demo singer</button>
+        ${fileButton("Choose a file", (file) => desk.takeFile(file), { picture: "file" })}
+        <button aria-pressed=${!idle} @click=${() => (idle ? desk.record() : capture.stop())}>${icon("microphone")}${idle ? "Record a take" : "Stop recording"}</button>
         ${captureStatus(capture)}
         <p class="hint quiet" role="status">${opening ? `Opening ${opening}…` : idle ? about : nothing}</p>
       </div>

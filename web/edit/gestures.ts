@@ -1,14 +1,8 @@
 /** A render has no hand on its gestures, so each is given one value for the whole recording. */
-import type { MidiEvent, Patch } from "descant";
+import type { MidiEvent } from "descant";
 
 const CONTROL_CHANGE = 0xb0;
 const CONTROLLERS = [16, 17, 18, 19, 80, 81, 82, 83];
-
-/** Their numbers, from 1, in order. */
-export function gesturesOf({ mappings = [] }: Patch): number[] {
-  const numbers = mappings.flatMap(({ from }) => from).flatMap((source) => ("gesture" in source ? source.gesture : []));
-  return [...new Set(numbers)].sort();
-}
 
 /** `values` go from 0 to 1, under the gestures' numbers. */
 export const gestureEvents = (values: ReadonlyMap<number, number>): MidiEvent[] =>

@@ -48,9 +48,6 @@ export class Timeline extends SessionElement<Desk> {
         margin-right: 0.3rem;
         vertical-align: middle;
       }
-      .head button {
-        min-width: 2.4rem;
-      }
       .lane {
         position: relative;
         height: 5.25rem;

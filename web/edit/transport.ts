@@ -1,5 +1,6 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { downloadWav } from "../ui/download.ts";
+import { icon } from "../ui/icons.ts";
 import { SessionElement } from "../ui/session-element.ts";
 import { controlStyles, troubleStyles } from "../ui/styles.ts";
 import type { Side } from "./comparison.ts";
@@ -15,9 +16,10 @@ export class Transport extends SessionElement<Desk> {
     editStyles,
     css`
       .controls {
-        padding: 0.5rem 0;
-        border-top: 1px solid var(--edge);
-        background: var(--page);
+        margin-bottom: 0.25rem;
+        padding: 0.5rem;
+        border: 1px solid var(--edge);
+        box-shadow: 0 0 1.5rem #0005;
       }
       .trouble {
         margin: 0.25rem 0;
@@ -30,22 +32,13 @@ export class Transport extends SessionElement<Desk> {
         min-width: 5.75rem;
         font-weight: 600;
       }
-      .sides {
-        display: flex;
-      }
-      .sides button:first-child {
-        border-radius: 0.6rem 0 0 0.6rem;
-      }
-      .sides button:last-child {
-        border-radius: 0 0.6rem 0.6rem 0;
-      }
       .sides button:first-child[aria-pressed="true"] {
         border-color: var(--live);
-        background: var(--live);
+        background: #5ccfe6;
       }
       .hint {
         display: flex;
-        flex-basis: 6rem;
+        flex-basis: 4rem;
         align-items: center;
         justify-content: end;
         text-align: right;
@@ -55,11 +48,15 @@ export class Transport extends SessionElement<Desk> {
         width: 0;
         accent-color: var(--accent);
       }
+      button {
+        padding: 0 clamp(0.4rem, 2cqw, 0.9rem);
+      }
       .clock {
+        font-size: 0.875rem;
         font-variant-numeric: tabular-nums;
       }
       .row .row {
-        flex: 1 1 20rem;
+        flex: 1 1 17rem;
         flex-wrap: nowrap;
       }
     `,
@@ -71,7 +68,7 @@ export class Transport extends SessionElement<Desk> {
     const { trouble, result, take, revision } = this.session;
     return html`<p class="trouble" role="alert">${trouble || nothing}</p>
       <p class="trouble warning" role="status">${(result?.revision === revision && result.warnings.join(". ")) || nothing}</p>
-      ${take ? html`<div class="controls row">${this.#playing()} ${this.#rendering()}</div>` : nothing}`;
+      ${take ? html`<div class="controls panel row">${this.#playing()} ${this.#rendering()}</div>` : nothing}`;
   }
 
   /** One button renders and cancels, so that the keyboard's focus stays on it. */
@@ -96,8 +93,8 @@ export class Transport extends SessionElement<Desk> {
     const side = (id: Side, label: string) =>
       html`<button aria-pressed=${comparison.side === id} ?disabled=${id === "result" && !result} @click=${() => comparison.choose(id)}>${label}</button>`;
     return html`<div class="row">
-      <button id="play" @click=${() => (comparison.playing ? comparison.pause() : comparison.play())}>${comparison.playing ? "Pause" : "Listen"}</button>
-      <div class="sides" role="group" aria-label="What is heard">${side("original", "Original")}${side("result", "Result")}</div>
+      <button id="play" @click=${() => (comparison.playing ? comparison.pause() : comparison.play())}>${icon(comparison.playing ? "pause" : "play")}${comparison.playing ? "Pause" : "Listen"}</button>
+      <div class="sides segments" role="group" aria-label="What is heard">${side("original", "Original")}${side("result", "Result")}</div>
       <span class="clock" role="timer" aria-label="Playhead">${clockOf(comparison.time)}</span>
     </div>`;
   }

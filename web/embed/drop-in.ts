@@ -2,8 +2,8 @@ import { checkPatch, type DescantNode, type Patch, PatchError, type PresetName, 
 import { css, html, LitElement, type PropertyDeclarations, type TemplateResult } from "lit";
 import { keyed } from "lit/directives/keyed.js";
 import { Session } from "../audio/session.ts";
-import { messages, panicButton, sessionBarStyles } from "../stage/session-bar.ts";
-import { controlStyles } from "../ui/styles.ts";
+import { messages, panicButton, sessionBarStyles, vitals } from "../stage/session-bar.ts";
+import { controlStyles, themeStyles } from "../ui/styles.ts";
 import type { DescantElement, DescantSession } from "./types.ts";
 
 const NOT_LIVE = "needs the whole recording, so it cannot play live";
@@ -17,14 +17,16 @@ export abstract class DropIn extends LitElement implements DescantElement {
     patch: { attribute: false, noAccessor: true },
   };
   static override styles = [
+    themeStyles,
     controlStyles,
     sessionBarStyles,
     css`
       :host {
-        padding: 0.75rem;
+        /* Its layout goes by its own width, so its content cannot give it one. */
+        contain-intrinsic-inline-size: 18rem;
+        padding: 0.25rem 0.75rem 0.75rem;
         border-radius: 1.5rem;
-        background: light-dark(#f4f2ee, #0c0d12);
-        color: light-dark(#1b1c22, #ecebf0);
+        background: var(--page);
         color-scheme: light dark;
         font:
           1rem / 1.4 system-ui,
@@ -35,10 +37,7 @@ export abstract class DropIn extends LitElement implements DescantElement {
         display: none;
       }
       .bar {
-        margin-bottom: 0.5rem;
-      }
-      .row {
-        justify-content: end;
+        margin-bottom: 0.25rem;
       }
     `,
   ];
@@ -110,7 +109,7 @@ export abstract class DropIn extends LitElement implements DescantElement {
     const session = this.#session;
     return keyed(
       session,
-      html`<div class="bar"><div class="row">${panicButton(session)}</div>${messages(session)}</div>${this.view(session)}`,
+      html`<div class="bar"><div class="tools">${vitals(() => session.running)}${panicButton(session)}</div>${messages(session)}</div>${this.view(session)}`,
     );
   }
 

@@ -26,12 +26,12 @@ export class PatchShelf extends ShelfElement<NamedPatches> {
         word-spacing: normal;
       }
       form {
-        flex: 1 1 20rem;
+        flex: 1 1 100%;
       }
       [role="status"] {
         overflow-wrap: anywhere;
       }
-      .panel > [role="status"]:empty {
+      section > [role="status"]:empty {
         margin: 0;
       }
     `,
@@ -48,7 +48,7 @@ export class PatchShelf extends ShelfElement<NamedPatches> {
     const row = ([id, saved]: [string, Patch]) => html`<li class="row"><span class="name">${nameOf(saved)}</span>
       <button aria-label="Open: ${nameOf(saved)}" @click=${() => this.#open(saved)}>Open</button>
       ${this.deleteButton(id, nameOf(saved), () => patches.remove(id))}</li>`;
-    return html`<details class="panel"><summary>Save and share</summary>
+    return html`<section aria-labelledby="title"><h2 id="title" class="caption" tabindex="-1">Save and share</h2>
       <div class="row">
         <form class="row" @submit=${this.#save}>
           <label for="name">Name</label>
@@ -62,7 +62,7 @@ export class PatchShelf extends ShelfElement<NamedPatches> {
       ${link ? html`<label class="row">Link <input id="link" readonly .value=${link} @focus=${(event: Event) => (event.target as HTMLInputElement).select()} /></label>` : nothing}
       <p class="quiet" role="status">${this.#status || nothing}</p>
       ${patches.items.length > 0 ? html`<ul aria-label="Saved patches">${repeat(patches.items, ([id]) => id, row)}</ul>` : nothing}
-    </details>`;
+    </section>`;
   }
 
   import(file: File): Promise<void> {

@@ -4,31 +4,20 @@ import type { Observed } from "../patch/patch-holder.ts";
 import { SessionElement } from "../ui/session-element.ts";
 import { controlStyles } from "../ui/styles.ts";
 
-/** A panel that lists what is kept. */
+/** A section that lists what is kept. */
 export class ShelfElement<Held extends Observed> extends SessionElement<Held> {
   static override properties = { studio: { attribute: false } };
   static override styles = [
     controlStyles,
     css`
-      .panel {
-        padding: 0.25rem 1rem;
-        border-radius: 1rem;
-        background: var(--panel);
-      }
-      .panel > :not(summary) {
-        margin-block: 0.5rem;
+      section > * + * {
+        margin-top: 0.5rem;
       }
       summary {
-        padding: 0.6rem 0;
-        cursor: pointer;
-      }
-      h2,
-      .panel > summary {
-        font-size: 1rem;
-        font-weight: 600;
+        min-height: var(--dense);
       }
       ul {
-        margin: 0;
+        margin-bottom: 0;
         padding: 0;
         list-style: none;
       }
@@ -37,7 +26,7 @@ export class ShelfElement<Held extends Observed> extends SessionElement<Held> {
         border-top: 1px solid var(--edge);
       }
       li button {
-        min-height: 2.25rem;
+        min-height: var(--dense);
         padding: 0 0.6rem;
         font-size: 0.875rem;
       }
@@ -66,7 +55,7 @@ export class ShelfElement<Held extends Observed> extends SessionElement<Held> {
     };
     const press = async (): Promise<void> => {
       if (!sure) return doom(id);
-      this.renderRoot.querySelector<HTMLElement>("summary, h2")?.focus();
+      this.renderRoot.querySelector<HTMLElement>("h2")?.focus();
       await remove();
     };
     return html`<button class=${sure ? "sure" : ""} aria-label="${text}: ${name}" @click=${press} @blur=${() => doom(undefined)}>${text}</button>`;

@@ -13,20 +13,21 @@ type Entry = [id: string, take: Take];
 
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
-/** The takes, each with its downloads. */
+/** The takes, each with its downloads. It fires `opened` when one goes to Edit. */
 export class TakeShelf extends ShelfElement<Takes> {
   #queue = Promise.resolve();
   #job: { id: string; part: Part; share: number; cancel: AbortController } | undefined;
 
-  override render(): TemplateResult | typeof nothing {
+  override render(): TemplateResult {
     const { items } = this.session;
-    if (items.length === 0) return nothing;
-    return html`<section class="panel" aria-labelledby="title"><h2 id="title" tabindex="-1">Takes</h2>
-      <ul>${repeat(
-        items,
-        ([id]) => id,
-        (entry) => this.#row(entry),
-      )}</ul></section>`;
+    const rows = repeat(
+      items,
+      ([id]) => id,
+      (entry) => this.#row(entry),
+    );
+    return html`<section aria-labelledby="title"><h2 id="title" class="caption" tabindex="-1">Takes</h2>
+      ${items.length > 0 ? html`<ul>${rows}</ul>` : html`<p class="quiet">None yet. Record keeps a take, dry and wet, in this browser.</p>`}
+    </section>`;
   }
 
   #row(entry: Entry): TemplateResult {
@@ -40,6 +41,7 @@ export class TakeShelf extends ShelfElement<Takes> {
       this.studio.desk.takeSound({ name: take.name, sound });
       location.hash = EDIT_HASH;
       scrollTo({ top: 0 });
+      this.dispatchEvent(new Event("opened"));
     };
     const dry = take.tracks.includes("dry");
     const wet = take.tracks.includes("wet");

@@ -1,9 +1,10 @@
 import { catalog, type Effect, type MeterInfo, type ParamInfo } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
-import "../ui/param.ts";
 import { idOf, paramsOf } from "../patch/harmony-patch.ts";
+import { mainAndRest } from "../patch/main-params.ts";
 import type { PatchHolder } from "../patch/patch-holder.ts";
-import type { ParamEvent } from "../ui/param.ts";
+import { icon } from "../ui/icons.ts";
+import { gridStyles, type ParamEvent } from "../ui/param.ts";
 import { SessionElement, type Values, type Watching } from "../ui/session-element.ts";
 import { CURVE_AXES } from "./curve-axes.ts";
 import "./effect-curve.ts";
@@ -12,26 +13,45 @@ import { mapButton } from "./fields.ts";
 import { labStyles } from "./styles.ts";
 
 export const LIVE_SECONDS = 0.04;
+const MAIN_COUNT = 8;
+
+/** Sets of bits and indices, which say nothing as numbers. The staves show them. */
+const CODED_READOUTS = ["scaleNotes", "tonic", "chordRoot", "chordNotes"];
 
 /** One effect of the chain, with a control for each parameter in the catalog. */
 export class EffectCard extends SessionElement<PatchHolder> {
   static override properties = { effectId: { attribute: "effect" } };
   static override styles = [
     ...labStyles,
+    gridStyles,
     css`
-      .params {
-        display: grid;
-        grid-template-columns: repeat(auto-fill, minmax(13rem, 1fr));
-        gap: 0.1rem 1rem;
+      .panel {
+        gap: 0.25rem;
       }
       .param {
         display: grid;
-        grid-template-columns: minmax(0, 1fr) auto;
-        align-items: end;
-        gap: 0.4rem;
+        grid-template-columns: minmax(0, 1fr);
+        align-content: space-between;
       }
       .param button {
-        margin-bottom: 0.3rem;
+        justify-self: center;
+        min-width: 2.75rem;
+        min-height: calc(2 * var(--dense) - 2.75rem);
+        background: none;
+        color: var(--quiet);
+        font-size: 0.75rem;
+        text-decoration: underline dotted;
+        text-underline-offset: 0.25em;
+      }
+      .param button.live {
+        color: var(--live);
+        font-weight: 700;
+      }
+      .member {
+        text-transform: capitalize;
+      }
+      .readouts {
+        row-gap: 0;
       }
       .readouts span {
         min-width: 11rem;
@@ -55,7 +75,8 @@ export class EffectCard extends SessionElement<PatchHolder> {
   }
 
   get #readouts(): readonly MeterInfo[] {
-    return catalog.effects.find(({ id }) => id === this.#effect?.type)?.readouts.filter(({ member }) => !member) ?? [];
+    const readouts = catalog.effects.find(({ id }) => id === this.#effect?.type)?.readouts ?? [];
+    return readouts.filter(({ id, member }) => !member && !CODED_READOUTS.includes(id));
   }
 
   override render(): TemplateResult | typeof nothing {
@@ -74,12 +95,19 @@ export class EffectCard extends SessionElement<PatchHolder> {
       ),
     ];
     const driven = this.session.node && (this.session.patch.blend || params.some((param) => this.#isMapped(param)));
+    const [main, rest] = mainAndRest(
+      this.session,
+      effect,
+      params.filter(({ member }) => !member),
+      MAIN_COUNT,
+    );
     return html`<section class="panel" @param=${this.#set}>
-      ${this.#heading(effect)} ${this.#readings()} ${this.#controls(params.filter(({ member }) => !member))}
+      ${this.#heading(effect)} ${this.#readings()} ${this.#controls(main)}
       ${CURVE_AXES[effect.type] ? html`<descant-effect-curve .session=${this.session} .effect=${effect} .live=${driven ? this.#live : undefined}></descant-effect-curve>` : nothing}
+      ${rest.length > 0 ? html`<details><summary>More controls</summary>${this.#controls(rest)}</details>` : nothing}
       ${members.map((member) => {
         const own = params.filter((param) => param.member === member);
-        return html`<details><summary>${own[0]?.group} ${member}</summary>${this.#controls(own)}</details>`;
+        return html`<details><summary class="member">${own[0]?.group} ${member}</summary>${this.#controls(own)}</details>`;
       })}
     </section>`;
   }
@@ -108,12 +136,12 @@ export class EffectCard extends SessionElement<PatchHolder> {
     const bypass = () =>
       edit(session, (draft) => Object.assign(draft.effects[index] ?? {}, { bypass: !effect.bypass }));
     const move = (by: number, name: string, arrow: string) =>
-      html`<button aria-label="Move ${id} ${name}" ?disabled=${!effects[index + by]} @click=${() => edit(session, (draft) => moveEffect(draft, index, by))}>${arrow}</button>`;
+      html`<button class="bare" aria-label="Move ${id} ${name}" ?disabled=${!effects[index + by]} @click=${() => edit(session, (draft) => moveEffect(draft, index, by))}>${arrow}</button>`;
     return html`<div class="row">
       <h3>${catalog.effects.find((info) => info.id === effect.type)?.label} <span class="quiet">${id}</span></h3>
       <button aria-label="Bypass ${id}" aria-pressed=${effect.bypass ?? false} @click=${bypass}>Bypass</button>
       ${move(-1, "earlier", "↑")} ${move(1, "later", "↓")}
-      <button aria-label="Remove ${id}" @click=${() => edit(session, (draft) => removeEffect(draft, id))}>✕</button>
+      <button class="bare" aria-label="Remove ${id}" @click=${() => edit(session, (draft) => removeEffect(draft, id))}>${icon("close")}</button>
     </div>`;
   }
 
@@ -125,7 +153,7 @@ export class EffectCard extends SessionElement<PatchHolder> {
   }
 
   #controls(params: readonly ParamInfo[]): TemplateResult {
-    return html`<div class="params">${params.map((param) => this.#control(param))}</div>`;
+    return html`<div class="grid">${params.map((param) => this.#control(param))}</div>`;
   }
 
   #control(param: ParamInfo): TemplateResult {

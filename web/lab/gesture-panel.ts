@@ -1,5 +1,6 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
+import { gesturesOf } from "../patch/gestures.ts";
 import { SessionElement } from "../ui/session-element.ts";
 import { styled } from "../ui/styled.ts";
 import { edit } from "./edits.ts";
@@ -45,32 +46,33 @@ export class GesturePanel extends SessionElement {
       .sliders input {
         flex: 1;
         min-width: 5rem;
-        height: 2rem;
+        height: var(--dense);
       }
     `,
   ];
 
   protected override readonly events = ["change", "gesture"];
+  #wanted = false;
 
   override render(): TemplateResult {
     const { gestures } = this.session;
     const [x = 0, y = 0] = gestures.values;
-    return html`<section class="panel">
-      <div class="row">
-        <h2>Gestures</h2>
-        <button aria-pressed=${this.session.midiDevices !== undefined} @click=${() => this.session.connectMidi()}>Use MIDI</button>
-      </div>
+    // It opens once the patch listens to a gesture, and is never closed on the user.
+    this.#wanted ||= gesturesOf(this.session.patch).length > 0;
+    return html`<details class="panel" ?open=${this.#wanted}><summary>Gestures and blend</summary>
       <div class="body">
         <div class="pad" role="img" aria-label="Pad for gestures 1 and 2" @pointerdown=${this.#touch} @pointermove=${this.#touch}>
           <i ${styled({ left: `${100 * x}%`, bottom: `${100 * y}%` })}></i>
         </div>
         <div class="sliders">${gestures.values.map((value, index) => this.#slider(value, index))}</div>
       </div>
+      <div class="row">
+      <button aria-pressed=${this.session.midiDevices !== undefined} @click=${() => this.session.connectMidi()}>Use MIDI</button>
       <p class="quiet" role="status">
         ${gestures.learning === undefined ? "The pad moves gestures 1 and 2. Learn gives a gesture to a MIDI controller or a gamepad." : "Move a MIDI controller, or a gamepad’s stick or button."}
-      </p>
+      </p></div>
       ${this.#blend()}
-    </section>`;
+    </details>`;
   }
 
   #slider(value: number, index: number): TemplateResult {

@@ -1,34 +1,39 @@
-import { catalog, type ParamValue, type PresetName } from "descant";
+import { catalog, type ParamValue } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
-import type { ParamEvent } from "../ui/param.ts";
+import { needsSidechain } from "../patch/harmony-patch.ts";
+import { gridStyles, type ParamEvent } from "../ui/param.ts";
 import { SessionElement } from "../ui/session-element.ts";
 import "../stage/sidechain-choice.ts";
 import "../stage/stage.ts";
-import { PRESET_GROUPS } from "../patch/preset-groups.ts";
+import type { TakeRecorder } from "../keep/take-recorder.ts";
+import "../ui/preset-browser.ts";
+import { icon } from "../ui/icons.ts";
 import { stackStyles } from "../ui/styles.ts";
 import { edit } from "./edits.ts";
 import type { FeaturePicker } from "./feature-picker.ts";
-import { actionMenu, checkField, groupedOptions } from "./fields.ts";
+import { checkField } from "./fields.ts";
 import "./gesture-panel.ts";
 import { featureNamed } from "./heatmap.ts";
 import { columnStyles, effectOptions, patchColumns } from "./patch-columns.ts";
 import "./plot.ts";
-import { labStyles } from "./styles.ts";
+import { benchStyles, labStyles } from "./styles.ts";
 import "./tracks.ts";
 
-const PRESETS = groupedOptions(PRESET_GROUPS, "");
 const EFFECTS = effectOptions(({ offline }) => !offline);
 
 /** Builds a patch from the catalog while it plays, and shows what the engine hears. */
 export class Lab extends SessionElement {
+  static override properties = { takes: { attribute: false } };
   static override styles = [
     ...labStyles,
     stackStyles,
+    benchStyles,
     columnStyles,
+    gridStyles,
     css`
       descant-stage {
-        --stage-height: 16rem;
+        --stage-height: clamp(11rem, 28svh, 24rem);
       }
       .spectrogram {
         position: relative;
@@ -36,9 +41,9 @@ export class Lab extends SessionElement {
       }
       .plots {
         display: grid;
-        grid-template-columns: repeat(auto-fill, minmax(min(18rem, 100%), 1fr));
+        grid-template-columns: repeat(auto-fit, minmax(max(10rem, 24%), 1fr));
         align-items: start;
-        gap: 0.75rem;
+        gap: 0 0.75rem;
       }
       figure {
         margin: 0;
@@ -47,35 +52,30 @@ export class Lab extends SessionElement {
         flex: 1;
       }
       figure > div {
-        height: 6rem;
-        margin-top: 0.25rem;
+        height: 5rem;
         overflow: hidden;
         border-radius: 0.6rem;
       }
-      .settings {
-        display: grid;
-        grid-template-columns: repeat(auto-fill, minmax(11rem, 1fr));
-        gap: 0.25rem 1rem;
+      .panel:has(.plots) {
+        gap: 0;
+        padding-bottom: 0.9rem;
       }
     `,
   ];
 
+  declare takes: TakeRecorder | undefined;
   #plots = ["level", "pitch", "centroid"];
   #tracksShown = false;
 
   override render(): TemplateResult {
     const { session } = this;
-    return html`<descant-stage .session=${session}><div class="spectrogram">
+    return html`<div class="bench"><descant-stage invitation="Let your voice turn the dials" .session=${session} .takes=${this.takes}><div class="spectrogram">
         <descant-heatmap .session=${session} name="output.spectrum"></descant-heatmap>
         ${this.#tracksShown ? html`<descant-tracks overlay .session=${session} name="output.tracks"></descant-tracks>` : nothing}
       </div></descant-stage>
-      ${this.#plotPanel()}
-      ${patchColumns(
-        session,
-        this.renderRoot,
-        EFFECTS,
-        actionMenu("Open a preset", PRESETS, (name) => session.choosePreset(name as PresetName)),
-      )}
+      <descant-preset-browser .session=${session}></descant-preset-browser>
+      ${this.#plotPanel()}</div>
+      ${patchColumns(session, this.renderRoot, EFFECTS)}
       <descant-gesture-panel .session=${session}></descant-gesture-panel>
       ${this.#listening()}
       <descant-feature-picker></descant-feature-picker>`;
@@ -91,13 +91,13 @@ export class Lab extends SessionElement {
       const title = name.includes(".") ? `${label} of the ${name.split(".")[0]}` : label;
       return html`<figure>
         <figcaption class="row"><span class="quiet">${title}</span>
-          <button aria-label="Remove the plot of ${name}" @click=${() => this.#showPlots(this.#plots.filter((other) => other !== name))}>✕</button>
+          <button class="bare" aria-label="Remove the plot of ${name}" @click=${() => this.#showPlots(this.#plots.filter((other) => other !== name))}>${icon("close")}</button>
         </figcaption>
         <div>${this.#picture(name)}</div>
       </figure>`;
     };
     return html`<section class="panel">
-      <div class="row"><h2>Features</h2>${checkField("Partial tracks", this.#tracksShown, (shown) => this.#showTracks(shown))}<button @click=${this.#addPlot}>Add a plot</button></div>
+      <div class="row"><h2 class="caption">Features</h2>${checkField("Partial tracks", this.#tracksShown, (shown) => this.#showTracks(shown))}<button @click=${this.#addPlot}>Add a plot</button></div>
       <div class="plots">${repeat(this.#plots, (name) => name, plot)}</div>
     </section>`;
   }
@@ -122,16 +122,15 @@ export class Lab extends SessionElement {
       edit(session, (draft) => {
         for (const side of [draft, draft.blend?.patch]) Object.assign(side?.analysis ?? {}, { [id]: value });
       });
-    return html`<section class="panel">
-      <h2>Sidechain</h2>
-      <descant-sidechain-choice .session=${session}></descant-sidechain-choice>
-      <p class="quiet">A second sound for mappings to listen to. It does not go through the effects.</p>
-      <details><summary>Pitch detection</summary>
-        <div class="settings" @param=${set}>
+    return html`<details class="panel" ?open=${needsSidechain(session.patch)}><summary>Sidechain</summary>
+        <descant-sidechain-choice .session=${session}></descant-sidechain-choice>
+        <p class="quiet">A second sound for mappings to listen to. It does not go through the effects.</p>
+      </details>
+      <details class="panel"><summary>Pitch detection</summary>
+        <div class="grid" @param=${set}>
           ${catalog.analysis.map((info) => html`<descant-param data-id="analysis.${info.id}" .info=${info} .value=${settings[info.id] ?? info.default}></descant-param>`)}
         </div>
-      </details>
-    </section>`;
+      </details>`;
   }
 
   #showPlots(names: string[]): void {

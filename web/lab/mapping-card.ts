@@ -2,6 +2,7 @@ import { type FullMapping, type FullSource, type Mapping, type Patch, type Quant
 import { css, html, nothing, type TemplateResult } from "lit";
 import { paramInfo, withoutChoices } from "../patch/harmony-patch.ts";
 import type { PatchHolder } from "../patch/patch-holder.ts";
+import { icon } from "../ui/icons.ts";
 import { SessionElement, type Values, type Watching } from "../ui/session-element.ts";
 import { edit, editMapping, removeMapping, removeSource } from "./edits.ts";
 import { LIVE_SECONDS } from "./effect-card.ts";
@@ -59,7 +60,7 @@ export class MappingCard extends SessionElement<PatchHolder> {
         text-align: right;
       }
       h3 {
-        flex-basis: 9rem;
+        flex-basis: 5rem;
         overflow-wrap: anywhere;
       }
       h3 span {
@@ -94,7 +95,7 @@ export class MappingCard extends SessionElement<PatchHolder> {
         <h3>${mapping.to} <span class="quiet">${id}</span></h3>
         <b class="live">${typeof value === "number" ? formatValue(value, full.bounds) : nothing}</b>
         ${mapButton(mapping.to, `to ${mapping.to}`, false, "Add a source")}
-        <button aria-label="Remove ${id}" @click=${() => edit(session, (draft) => removeMapping(draft, id))}>✕</button>
+        <button class="bare" aria-label="Remove ${id}" @click=${() => edit(session, (draft) => removeMapping(draft, id))}>${icon("close")}</button>
       </div>
       ${this.#sources(mapping, full)} ${this.#target(mapping, full)}
     </section>`;

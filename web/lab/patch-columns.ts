@@ -1,10 +1,12 @@
 /** A patch as two columns of cards: its effects, and its mappings. */
+
 import { catalog, type Effect, type EffectInfo } from "descant";
-import { css, html, nothing, type TemplateResult } from "lit";
+import { css, html, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { idOf } from "../patch/harmony-patch.ts";
 import type { PatchHolder } from "../patch/patch-holder.ts";
-import { ATTRIBUTE_LABELS } from "../patch/preset-groups.ts";
+import { ATTRIBUTE_LABELS } from "../patch/preset-banks.ts";
+import { prefersStillness } from "../ui/motion.ts";
 import { addEffect, addSource, edit, sourceNamed } from "./edits.ts";
 import "./effect-card.ts";
 import type { FeaturePicker } from "./feature-picker.ts";
@@ -18,13 +20,26 @@ export const columnStyles = css`
     align-items: start;
     gap: 0.75rem;
   }
+  .unmapped {
+    grid-template-columns: minmax(0, 1fr);
+  }
   .column {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
-    gap: 0.75rem;
+    gap: 0.5rem;
   }
   .column > .row {
-    min-height: 2.1rem;
+    min-height: var(--dense);
+    padding-left: 0.5rem;
+  }
+  .column > .row select {
+    background: var(--panel);
+  }
+  .column > p {
+    padding: 1.25rem;
+    border: 1px dashed var(--edge);
+    border-radius: 1rem;
+    text-align: center;
   }
 `;
 
@@ -48,32 +63,29 @@ async function map(holder: PatchHolder, root: ParentNode, to: string): Promise<v
   edit(holder, (draft) => addSource(draft, to, sourceNamed(pick.id, pick.sound)));
   const index = holder.patch.mappings?.findIndex((mapping) => mapping.to === to) ?? -1;
   requestAnimationFrame(() =>
-    root.querySelectorAll("descant-mapping-card")[index]?.scrollIntoView({ block: "nearest", behavior: "smooth" }),
+    root
+      .querySelectorAll("descant-mapping-card")
+      [index]?.scrollIntoView({ block: "nearest", behavior: prefersStillness() ? "instant" : "smooth" }),
   );
 }
 
-/** `root` is where it is drawn, and has a feature picker. `menu` stands before the menu of `effects`. */
-export function patchColumns(
-  holder: PatchHolder,
-  root: ParentNode,
-  effects: TemplateResult,
-  menu: TemplateResult | typeof nothing = nothing,
-): TemplateResult {
+/** `root` is where it is drawn, and has a feature picker. */
+export function patchColumns(holder: PatchHolder, root: ParentNode, effects: TemplateResult): TemplateResult {
   const effectIds = holder.patch.effects?.map(idOf) ?? [];
   const mappingIds = mappingsOf(holder.patch).map(({ id }) => id);
   const cards = (ids: string[], card: (id: string) => TemplateResult, ifNone: string) =>
     ids.length === 0 ? html`<p class="quiet">${ifNone}</p>` : repeat(ids, (id) => id, card);
-  return html`<div class="columns" @map=${({ detail }: CustomEvent<string>) => map(holder, root, detail)}>
+  return html`<div class="columns ${mappingIds.length > 0 ? "" : "unmapped"}" @map=${({ detail }: CustomEvent<string>) => map(holder, root, detail)}>
     <section class="column">
       <div class="row">
-        <h2>Effects</h2>
-        ${menu} ${actionMenu("Add an effect", effects, (type) => edit(holder, (draft) => addEffect(draft, type as Effect["type"])))}
+        <h2 class="caption">Effects</h2>
+        ${actionMenu("Add an effect", effects, (type) => edit(holder, (draft) => addEffect(draft, type as Effect["type"])))}
       </div>
       ${cards(effectIds, (id) => html`<descant-effect-card .session=${holder} effect=${id}></descant-effect-card>`, "There are no effects, so the sound passes as it is.")}
     </section>
     <section class="column">
-      <div class="row"><h2>Mappings</h2></div>
-      ${cards(mappingIds, (id) => html`<descant-mapping-card .session=${holder} mapping=${id}></descant-mapping-card>`, "Press Map beside any control and choose a feature: the sound then moves that control.")}
+      <div class="row"><h2 class="caption">Mappings</h2></div>
+      ${cards(mappingIds, (id) => html`<descant-mapping-card .session=${holder} mapping=${id}></descant-mapping-card>`, "Press Map under any control and choose a feature: the sound then moves that control.")}
     </section>
   </div>`;
 }

@@ -22,8 +22,9 @@ export abstract class ScrollingPicture extends SessionElement {
   }
 
   #flush(): void {
-    this.#frame = 0;
-    const columns = this.#waiting.splice(0);
+    // One is held back for the next frame, so that the picture moves on each though the readings come unevenly.
+    const columns = this.#waiting.splice(0, Math.max(this.#waiting.length - 1, 1));
+    this.#frame = this.#waiting.length > 0 ? requestAnimationFrame(() => this.#flush()) : 0;
     const pen = this.renderRoot.querySelector("canvas")?.getContext("2d");
     if (pen) this.draw(pen, columns);
   }

@@ -1,6 +1,8 @@
 /** The editor of one source of a mapping. */
+
 import { catalog, type FullSource, type MappingSource, type Range, type Transform } from "descant";
 import { html, nothing, type TemplateResult } from "lit";
+import { icon } from "../ui/icons.ts";
 import type { Values } from "../ui/session-element.ts";
 import { sourceNamed } from "./edits.ts";
 import { GESTURES, SOUNDS } from "./feature-picker.ts";
@@ -86,7 +88,7 @@ export function sourceFields(view: SourceView): TemplateResult {
     <div class="picture">${warpCurve(warp)}<span class="live">${typeof value === "number" ? formatValue(value, { unit }) : nothing}</span></div>
     <div class="settings">
       <div class="fields">${originFields(view)}
-        ${view.remove ? html`<button aria-label="Remove ${path}" @click=${view.remove}>✕</button>` : nothing}</div>
+        ${view.remove ? html`<button class="bare" aria-label="Remove ${path}" @click=${view.remove}>${icon("close")}</button>` : nothing}</div>
       <div class="fields">
         ${full.learns ? nothing : rangeFields([withUnit("From", unit), withUnit("To", unit)], full.range, (range) => change(view, { range }))}
         ${checkField("Learn the range", full.learns, (learns) => change(view, { range: learns ? "auto" : full.range }))}

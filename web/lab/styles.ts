@@ -1,29 +1,30 @@
 import { css } from "lit";
-import { controlStyles } from "../ui/styles.ts";
+import { controlStyles, PRESETS_WIDTH, WIDE } from "../ui/styles.ts";
 
 const panelStyles = css`
   .panel {
     display: grid;
     grid-template-columns: minmax(0, 1fr);
     gap: 0.6rem;
-    padding: 0.75rem 1rem 1rem;
-    border-radius: 1rem;
-    background: var(--panel);
+    padding: 0.6rem clamp(0.5rem, 2cqw, 1rem);
   }
   h2,
   h3 {
     flex: 1;
-    margin: 0;
-    font-size: 1rem;
+    font-size: 0.9375rem;
+  }
+  h2.caption {
+    font-size: 0.6875rem;
   }
   button,
   select,
   input[type="number"] {
-    min-height: 2.1rem;
+    min-width: var(--dense);
+    min-height: var(--dense);
     max-width: 100%;
     padding: 0 0.6rem;
     border-radius: 0.5rem;
-    font-size: 0.875rem;
+    font-size: 0.8125rem;
   }
   input[type="number"] {
     width: 5.25rem;
@@ -51,7 +52,7 @@ const panelStyles = css`
     display: flex;
     align-items: center;
     gap: 0.25rem;
-    min-height: 2.1rem;
+    min-height: var(--dense);
     font-size: 0.875rem;
   }
   .live {
@@ -60,10 +61,22 @@ const panelStyles = css`
     white-space: nowrap;
   }
   summary {
-    padding: 0.25rem 0;
+    min-height: var(--dense);
     color: var(--quiet);
+    font-size: 0.8125rem;
+  }
+  details.panel {
+    display: block;
+    padding-block: 0;
+  }
+  details.panel > summary {
+    min-height: 2.75rem;
+    color: inherit;
     font-size: 0.875rem;
-    cursor: pointer;
+    font-weight: 600;
+  }
+  details.panel > :not(summary) {
+    padding-bottom: 0.6rem;
   }
 `;
 
@@ -91,6 +104,23 @@ export const curveStyles = css`
     fill: var(--panel);
     stroke: var(--accent);
     stroke-width: 1.5;
+  }
+`;
+
+/** A view's pictures, with the presets beside them if there is room. */
+export const benchStyles = css`
+  .bench {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 0.75rem;
+  }
+  @container ${WIDE} {
+    .bench {
+      grid-template-columns: minmax(0, 1fr) ${PRESETS_WIDTH};
+    }
+    descant-preset-browser {
+      grid-area: 1 / 2 / span 2;
+    }
   }
 `;
 

@@ -25,6 +25,12 @@ export function withoutChoices(info: ParamInfo, ...unwanted: string[]): ParamInf
   return "options" in info ? { ...info, options: info.options.filter(({ id }) => !unwanted.includes(id)) } : info;
 }
 
+/** With the choice Custom only if the effect has the data for it. */
+export function offeredInfo(effect: Effect, id: string): ParamInfo {
+  const info = paramInfo(id, effect.type);
+  return id in (effect.data ?? {}) ? info : withoutChoices(info, "custom");
+}
+
 export function paramOf(effect: Effect | undefined, id: string): ParamValue {
   return paramsOf(effect)[id] ?? paramInfo(id, effect?.type).default;
 }
@@ -70,7 +76,7 @@ export function usesKeys(patch: Patch): boolean {
 
 export const hasMorph = (patch: Patch): boolean => patch.effects?.some(({ type }) => type === "morph") ?? false;
 
-export function usesSidechain(patch: Patch): boolean {
+export function needsSidechain(patch: Patch): boolean {
   const sources = patch.mappings?.flatMap(({ from }) => from) ?? [];
   if (
     hasMorph(patch) ||
@@ -80,5 +86,9 @@ export function usesSidechain(patch: Patch): boolean {
     sources.some((from) => typeof from === "object" && "source" in from && from.source === "sidechain")
   )
     return true;
-  return paramOf(harmonizerOf(patch), "mode") === "follow" || paramOf(keyedOf(patch), "key") === "auto";
+  return paramOf(harmonizerOf(patch), "mode") === "follow";
 }
+
+/** An automatic key listens to one too, but can do without. */
+export const usesSidechain = (patch: Patch): boolean =>
+  needsSidechain(patch) || paramOf(keyedOf(patch), "key") === "auto";

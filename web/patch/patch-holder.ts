@@ -1,4 +1,4 @@
-import { type DescantNode, type Patch, PatchError } from "descant";
+import { type DescantNode, type Patch, PatchError, type PresetName } from "descant";
 
 /** State that elements draw. It fires `change`, and has a node while it sounds live. */
 export interface Observed extends EventTarget {
@@ -8,8 +8,13 @@ export interface Observed extends EventTarget {
 /** What the cards of effects and mappings edit, whether the patch plays live or waits to be rendered. */
 export interface PatchHolder extends Observed {
   readonly patch: Patch;
+  /** Undefined for a patch that did not start as one. */
+  readonly preset: PresetName | undefined;
   /** A wrong patch is reported, and the last one stays. */
   load(patch: Patch): void;
+  /** As `load`, for a patch that is no edit of the last. */
+  start(patch: Patch, preset?: PresetName): void;
+  choosePreset(name: PresetName): void;
   tell(trouble: string): void;
 }
 

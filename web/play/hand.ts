@@ -1,6 +1,6 @@
 /** Where the player's hand is, and what that is in the gestures of the instrument's preset. */
 import { presets, SAMPLE_COUNT } from "descant";
-import { INSTRUMENT_PRESET } from "../patch/preset-groups.ts";
+import { INSTRUMENT_PRESET } from "../patch/preset-banks.ts";
 
 export interface Hand {
   /** 0 on the start line and 1 on the stop line, and beyond them above and below. */

@@ -1,9 +1,11 @@
 /** The gesture instrument, on a node of its own. It fires `change` when a setting does, and `hand` when the hand moves. */
+
 import { checkPatch, type DescantNode, type ParamValue, type Patch, presets } from "descant";
 import { buildRig, dismantle, obstacle, type Rig } from "../audio/rig.ts";
 import { openSilence, wordsFor } from "../audio/source.ts";
+import type { Running } from "../audio/vitals.ts";
 import { withParams } from "../patch/harmony-patch.ts";
-import { INSTRUMENT_PRESET } from "../patch/preset-groups.ts";
+import { INSTRUMENT_PRESET } from "../patch/preset-banks.ts";
 import type { SoundingState } from "../ui/own-sound-view.ts";
 import { type Hand, Stroke } from "./hand.ts";
 import { Slots } from "./slots.ts";
@@ -27,6 +29,10 @@ export class Instrument extends EventTarget implements SoundingState {
 
   get node(): DescantNode | undefined {
     return this.#rig?.node;
+  }
+
+  get running(): Running | undefined {
+    return this.#rig;
   }
 
   /** The browser holds the sound back until the page has been clicked or tapped. */

@@ -4,7 +4,7 @@ export const surfaceStyles = css`
   .screen {
     display: grid;
     grid-template-rows: 4.5rem minmax(0, 1fr) 2.75rem;
-    height: clamp(22rem, 100svh - 19rem, 44rem);
+    height: clamp(22rem, 100svh - 15.5rem, 52rem);
     cursor: crosshair;
     touch-action: none;
     user-select: none;

@@ -1,26 +1,34 @@
-import { catalog, type Effect, presets } from "descant";
-import { html, nothing, type TemplateResult } from "lit";
+/** The controls of effects that have no key. Curves and mapped controls are left to the Lab. */
+import { catalog, type Effect } from "descant";
 import type { Session } from "../audio/session.ts";
 import { idOf, paramOf } from "../patch/harmony-patch.ts";
-import { paramGrid } from "./param-grid.ts";
+import { mainAndRest } from "../patch/main-params.ts";
 
-/** The catalog lists the main parameters first, and this many fill a row. */
-const MAIN_COUNT = 7;
+/** With the preset's own, they fill a row of the deck. */
+const MAIN_COUNT = 6;
 
-/** The controls of an effect that has no key. Curves and mapped controls are left to the Lab. */
-export function effectControls(session: Session, effect: Effect): TemplateResult {
-  const info = catalog.effects.find(({ id }) => id === effect.type);
-  const params = info?.params ?? [];
-  const isMapped = (id: string) => session.patch.mappings?.some(({ to }) => to === `${idOf(effect)}.${id}`);
-  const ids = params.filter(({ id, member }) => !member && id !== "points" && !isMapped(id)).map(({ id }) => id);
-  // Whatever the preset sets is what makes its sound, so it is never folded away.
-  const preset =
-    (session.preset && presets[session.preset].effects?.find(({ type }) => type === effect.type)?.params) ?? {};
-  const main = ids.filter((id, index) => index < MAIN_COUNT || id in preset);
-  const rest = ids.filter((id) => !main.includes(id));
-  const drawn = params.some(({ id }) => id === "points") && paramOf(effect, "points") !== 0;
-  const inLab = drawn ? "Its curve is drawn" : params.some(({ id }) => isMapped(id)) && "Its mapped controls are";
-  return html`<p class="quiet"><b>${info?.label}.</b> ${info?.help} ${inLab ? `${inLab} in the Lab.` : nothing}</p>
-    ${paramGrid(session, effect, main)}
-    ${rest.length > 0 ? html`<details><summary>More controls</summary>${paramGrid(session, effect, rest)}</details>` : nothing}`;
+export interface EffectControls {
+  effect: Effect;
+  label: string;
+  help: string;
+  /** Says what is left to the Lab, if anything is. */
+  inLab: string;
+  main: string[];
+  rest: string[];
 }
+
+function controlsOf(session: Session, effect: Effect): EffectControls {
+  const { label = "", help = "", params = [] } = catalog.effects.find(({ id }) => id === effect.type) ?? {};
+  const isMapped = (id: string) => session.patch.mappings?.some(({ to }) => to === `${idOf(effect)}.${id}`);
+  const free = params.filter(({ id, member }) => !member && id !== "points" && !isMapped(id));
+  const [main = [], rest = []] = mainAndRest(session, effect, free, MAIN_COUNT).map((some) => some.map(({ id }) => id));
+  const drawn = params.some(({ id }) => id === "points") && paramOf(effect, "points") !== 0;
+  const left = drawn ? "Its curve is drawn" : params.some(({ id }) => isMapped(id)) && "Its mapped controls are";
+  return { effect, label, help, inLab: left ? `${left} in the Lab.` : "", main, rest };
+}
+
+/** A control sets the first effect of its type, so any later ones are left to the Lab too. */
+export const effectControls = (session: Session): EffectControls[] =>
+  (session.patch.effects ?? [])
+    .filter((effect, _, all) => effect === all.find(({ type }) => type === effect.type))
+    .map((effect) => controlsOf(session, effect));

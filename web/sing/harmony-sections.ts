@@ -16,7 +16,7 @@ import "./table-editor.ts";
 const CHORD_MODES = ["chords", "intellichord", "learned", "follow", "midiChord"];
 const DETECTOR = catalog.analysis.find(({ id }) => id === "detector");
 
-const section = (title: string, body: TemplateResult): TemplateResult =>
+export const section = (title: string, body: TemplateResult): TemplateResult =>
   html`<details><summary>${title}</summary><div class="section">${body}</div></details>`;
 
 function styleFile(session: Session, harmonizer: Effect): TemplateResult {
@@ -40,7 +40,7 @@ export function chordSection(
   const led = voiced && paramOf(harmonizer, "voicing") !== "exact";
   return section(
     "Chords",
-    html`${paramGrid(session, harmonizer, [voiced && "voicing", led && "position", mode === "learned" && "variety"])}
+    html`${paramGrid(session, harmonizer, [mode === "chords" && "table", voiced && "voicing", led && "position", mode === "learned" && "variety"])}
       ${mode === "learned" ? styleFile(session, harmonizer) : nothing}
       ${mode === "chords" ? html`<descant-table-editor .session=${session} .tonality=${tonality}></descant-table-editor>` : nothing}`,
   );
@@ -81,8 +81,7 @@ export function soundSection(session: Session, effect: Effect): TemplateResult {
   const set = ({ detail }: ParamEvent) => session.load(withAnalysis(session.patch, detail.id, detail.value));
   const detector = html`<descant-param data-id="detector" .info=${DETECTOR}
     .value=${session.patch.analysis?.detector ?? DETECTOR?.default} @param=${set}></descant-param>`;
-  const ids =
-    effect.type === "harmonizer" ? ["humanize", "vibratoDepth", "vibratoRate", "inputGain", "shifter"] : ["formant"];
+  const ids = effect.type === "harmonizer" ? ["vibratoDepth", "vibratoRate", "inputGain", "shifter"] : [];
   return section("Sound", paramGrid(session, effect, ids, detector));
 }
 
@@ -95,11 +94,11 @@ export function voiceSection(session: Session, harmonizer: Effect): TemplateResu
       ...["gain", "pan", "formant", "glide", "detune"],
       ...(echoes ? ["delay", "feedback"] : []),
     ].map((id) => `voice${number}.${id}`);
-    return html`<fieldset>
-      <legend><i ${styled({ background: voiceColour(number - 1) })}></i>Voice ${number}</legend>
+    return html`<fieldset ${styled({ "--tint": `light-dark(color-mix(in srgb, ${voiceColour(number - 1)} 70%, black), ${voiceColour(number - 1)})` })}>
+      <legend class="caption">Voice ${number}</legend>
       ${paramGrid(session, harmonizer, ids)}
     </fieldset>`;
   };
   const singing = mode === "midi" ? VOICES : VOICES.slice(0, Number(paramOf(harmonizer, "voices")));
-  return section("Each voice", html`${paramGrid(session, harmonizer, ["linked"])} ${singing.map(voice)}`);
+  return section("Each voice", html`${singing.map(voice)} ${paramGrid(session, harmonizer, ["linked"])}`);
 }

@@ -1,19 +1,11 @@
 import type { Effect, ParamValue } from "descant";
-import { css, html, nothing, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import type { Session } from "../audio/session.ts";
-import { keyedOf, paramInfo, paramOf, withoutChoices, withParams } from "../patch/harmony-patch.ts";
+import { keyedOf, offeredInfo, paramOf, withParams } from "../patch/harmony-patch.ts";
 import { withSettings } from "../patch/song.ts";
 import "../ui/param.ts";
 import type { ParamEvent } from "../ui/param.ts";
-
-export const gridStyles = css`
-  .grid {
-    display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(8.25rem, 1fr));
-    gap: 0.5rem 1rem;
-  }
-`;
 
 /** Controls for an effect's parameters, of which `false` stands for one that does not apply. `more` follows them. */
 export function paramGrid(
@@ -27,11 +19,8 @@ export function paramGrid(
     const values: Record<string, ParamValue> = { [detail.id]: detail.value };
     session.load(hasKey ? withSettings(session.patch, values) : withParams(session.patch, effect.type, values));
   };
-  const control = (id: string) => {
-    const info = paramInfo(id, effect.type);
-    const offered = id in (effect.data ?? {}) ? info : withoutChoices(info, "custom");
-    return html`<descant-param data-id=${id} .info=${offered} .value=${paramOf(effect, id)} @param=${set}></descant-param>`;
-  };
+  const control = (id: string) =>
+    html`<descant-param data-id=${id} .info=${offeredInfo(effect, id)} .value=${paramOf(effect, id)} @param=${set}></descant-param>`;
   const shown = ids.filter((id) => id !== false);
   return html`<div class="grid">${repeat(shown, (id) => id, control)}${more}</div>`;
 }

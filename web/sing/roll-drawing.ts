@@ -15,6 +15,8 @@ export interface Reading {
 export interface RollView {
   width: number;
   height: number;
+  /** The time at the right edge, and how much is shown before it. */
+  now: number;
   seconds: number;
   /** The notes at the bottom and top edges. */
   low: number;
@@ -27,6 +29,11 @@ const RIGHT_MARGIN = 48;
 const LABEL_HEIGHT = 12;
 /** A line is broken, not stretched, across a jump wider than this. */
 const WIDEST_JOIN_SEMITONES = 5;
+/** The radius and opacity of the halo and the dot at the head of a line. */
+const HEAD = [
+  [10, 0.2],
+  [4.5, 1],
+] as const;
 
 const yOf = (note: number, { height, low, high }: RollView): number => (height * (high - note)) / (high - low);
 
@@ -51,13 +58,12 @@ function drawLine(
   readings: readonly Reading[],
   hzOf: (reading: Reading) => number,
 ): void {
-  const now = readings.at(-1)?.time ?? 0;
   const right = view.width - RIGHT_MARGIN;
   let last = Number.NaN;
   pen.beginPath();
   for (const reading of readings) {
     const hz = hzOf(reading);
-    const x = right - ((now - reading.time) / view.seconds) * (right - LABEL_WIDTH);
+    const x = right - (Math.max(view.now - reading.time, 0) / view.seconds) * (right - LABEL_WIDTH);
     const note = hz > 0 && x >= LABEL_WIDTH ? hzToNote(hz, view.tonality) : Number.NaN;
     if (Math.abs(note - last) < WIDEST_JOIN_SEMITONES) pen.lineTo(x, yOf(note, view));
     else if (!Number.isNaN(note)) pen.moveTo(x, yOf(note, view));
@@ -65,9 +71,12 @@ function drawLine(
   }
   pen.stroke();
   if (Number.isNaN(last)) return;
-  pen.beginPath();
-  pen.arc(right, yOf(last, view), pen.lineWidth + 2, 0, 2 * Math.PI);
-  pen.fill();
+  for (const [radius, alpha] of HEAD) {
+    pen.globalAlpha = alpha;
+    pen.beginPath();
+    pen.arc(right, yOf(last, view), radius, 0, 2 * Math.PI);
+    pen.fill();
+  }
 }
 
 export function drawRoll(pen: CanvasRenderingContext2D, view: RollView, readings: readonly Reading[]): void {
@@ -75,7 +84,7 @@ export function drawRoll(pen: CanvasRenderingContext2D, view: RollView, readings
   Object.assign(pen, {
     font: "11px system-ui, sans-serif",
     textBaseline: "middle",
-    lineJoin: "round",
+    lineJoin: "bevel",
     lineCap: "round",
   });
   drawGrid(pen, view);
@@ -92,5 +101,5 @@ export function drawRoll(pen: CanvasRenderingContext2D, view: RollView, readings
   if (newest.note === 0 || newest.sungHz === 0) return;
   pen.font = "bold 13px system-ui, sans-serif";
   const y = yOf(hzToNote(newest.sungHz, view.tonality), view);
-  pen.fillText(noteName(newest.note, view.tonality), view.width - RIGHT_MARGIN + 10, y);
+  pen.fillText(noteName(newest.note, view.tonality), view.width - RIGHT_MARGIN + 13, y);
 }

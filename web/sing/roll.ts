@@ -1,5 +1,6 @@
 import { css, html, LitElement, type TemplateResult } from "lit";
 import { hzToNote, type Tonality } from "../music/notes.ts";
+import { prefersStillness } from "../ui/motion.ts";
 import { sheetOf } from "../ui/sheet.ts";
 import { drawRoll, type Reading } from "./roll-drawing.ts";
 
@@ -9,6 +10,13 @@ const LEAST_SEMITONES = 20;
 const MARGIN_SEMITONES = 3;
 /** The share of the way to a new range that the view covers each frame. */
 const EASING = 0.06;
+/** With reduced motion the range does not drift: it jumps, once it is this far out. */
+const JUMP_SEMITONES = 2.5;
+const FIT_SECONDS = 0.2;
+/** The share of the way that the picture's clock is drawn toward each reading's, whose arrival is uneven. */
+const CLOCK_EASING = 0.02;
+/** No reading for so long means that the sound has stopped. */
+const STALL_SECONDS = 0.3;
 /** The view fits all but this share of the readings at each end, so that a stray one does not throw it. */
 const STRAY_SHARE = 0.03;
 
@@ -25,8 +33,11 @@ export class PitchRoll extends LitElement {
 
   #readings: Reading[] = [];
   #tonality: Tonality | undefined;
-  #low = 50;
-  #high = 74;
+  #shown = { low: 50, high: 74 };
+  #wanted = this.#shown;
+  #fittedAt = 0;
+  /** The audio clock less the page's. */
+  #clockOffset = 0;
   #frame = 0;
 
   add(reading: Reading, tonality: Tonality): void {
@@ -34,7 +45,9 @@ export class PitchRoll extends LitElement {
     this.#readings.push(reading);
     while ((this.#readings[0]?.time ?? Infinity) < reading.time - LONGEST_SECONDS) this.#readings.shift();
     this.#tonality = tonality;
-    this.#frame ||= requestAnimationFrame(() => this.#draw());
+    const drift = reading.time - performance.now() / 1000 - this.#clockOffset;
+    this.#clockOffset += Math.abs(drift) > STALL_SECONDS / 2 ? drift : CLOCK_EASING * drift;
+    this.#frame ||= requestAnimationFrame((ms) => this.#draw(ms));
   }
 
   override render(): TemplateResult {
@@ -51,19 +64,32 @@ export class PitchRoll extends LitElement {
     };
     const [low, high] = [edge(Math.min, strays), edge(Math.max, -1 - strays)];
     const margin = Math.max(MARGIN_SEMITONES, (LEAST_SEMITONES - (high - low)) / 2);
-    this.#low += EASING * (low - margin - this.#low);
-    this.#high += EASING * (high + margin - this.#high);
+    this.#wanted = { low: low - margin, high: high + margin };
   }
 
-  #draw(): void {
+  #moveRange(): void {
+    const { low, high } = this.#shown;
+    const [down, up] = [this.#wanted.low - low, this.#wanted.high - high];
+    const share = prefersStillness() ? Number(Math.max(Math.abs(down), Math.abs(up)) > JUMP_SEMITONES) : EASING;
+    this.#shown = { low: low + share * down, high: high + share * up };
+  }
+
+  /** On every frame of the display, and by its clock: readings come in bursts, a device's buffer at a time. */
+  #draw(ms: number): void {
     this.#frame = 0;
     const sheet = sheetOf(this.renderRoot.querySelector("canvas"));
     const tonality = this.#tonality;
-    if (!sheet || !tonality) return;
+    const now = ms / 1000 + this.#clockOffset;
+    if (!sheet || !tonality || now > (this.#readings.at(-1)?.time ?? 0) + STALL_SECONDS) return;
+    if (Math.abs(now - this.#fittedAt) > FIT_SECONDS) {
+      this.#fittedAt = now;
+      this.#fit(tonality);
+    }
+    this.#moveRange();
     const { pen, width, height } = sheet;
-    this.#fit(tonality);
     const seconds = Math.min(LONGEST_SECONDS, width / PIXELS_PER_SECOND);
-    drawRoll(pen, { width, height, seconds, low: this.#low, high: this.#high, tonality }, this.#readings);
+    drawRoll(pen, { width, height, now, seconds, ...this.#shown, tonality }, this.#readings);
+    this.#frame = requestAnimationFrame((next) => this.#draw(next));
   }
 }
 

@@ -1,48 +1,29 @@
-import { css, html, nothing, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
+import type { TakeRecorder } from "../keep/take-recorder.ts";
 import type { Tonality } from "../music/notes.ts";
 import { keyedOf } from "../patch/harmony-patch.ts";
-import { type HeardKey, readFrame, readoutNames } from "./readouts.ts";
-import "./harmony-controls.ts";
-import "../stage/recording.ts";
-import "./roll.ts";
-import { SessionElement, type Values, type Watching } from "../ui/session-element.ts";
-import type { PitchRoll } from "./roll.ts";
 import "../stage/stage.ts";
+import "../ui/preset-browser.ts";
+import { SessionElement, type Values, type Watching } from "../ui/session-element.ts";
+import { controlStyles } from "../ui/styles.ts";
+import "./deck.ts";
+import "./fine-controls.ts";
+import { type HeardKey, readFrame, readoutNames } from "./readouts.ts";
+import "./roll.ts";
+import type { PitchRoll } from "./roll.ts";
+import { singStyles } from "./sing-styles.ts";
 import "./staves.ts";
-import { controlStyles, stackStyles } from "../ui/styles.ts";
 import type { Staves } from "./staves.ts";
 
 const READING_SECONDS = 0.012;
 
-/** The singer's view: the pitch roll and the staves, and the harmonizer's controls. */
+/** The singer's view: the pitch roll and the staves, the presets, the deck, and the rest folded away. */
 export class SingView extends SessionElement {
-  static override styles = [
-    controlStyles,
-    stackStyles,
-    css`
-      .pictures {
-        display: grid;
-        grid-template: minmax(0, 1fr) / minmax(0, 1fr);
-        grid-auto-flow: column;
-        grid-auto-columns: 15rem;
-        height: 100%;
-      }
-      descant-staves {
-        background: #1b1e2a;
-      }
-      @media (width < 40rem) {
-        descant-stage {
-          --stage-height: 24rem;
-          --staves-layout: minmax(0, 1fr) / 2fr 3fr;
-        }
-        .pictures {
-          grid-auto-flow: row;
-          grid-auto-rows: 12rem;
-        }
-      }
-    `,
-  ];
+  static override properties = { takes: { attribute: false } };
+  static override styles = [controlStyles, singStyles];
 
+  declare takes: TakeRecorder | undefined;
+  #tuning = false;
   #heard: HeardKey | undefined;
   #tonality: Tonality | undefined;
 
@@ -54,18 +35,28 @@ export class SingView extends SessionElement {
     this.#tonality = tonality;
     // The staves come with the sound, so that the first screen does not wait for their fonts.
     const notated = session.main.playing && keyedOf(session.patch);
-    return html`<descant-stage .session=${session}>
+    return html`<div class="view">
+      <descant-stage invitation="Sing, and hear a choir of yourself" .session=${session} .takes=${this.takes}>
         <div class="pictures">
           <descant-roll></descant-roll>
           ${notated ? html`<descant-staves .tonality=${tonality}></descant-staves>` : nothing}
         </div>
       </descant-stage>
-      <descant-harmony-controls .session=${session} .tonality=${tonality} .keyFound=${found}></descant-harmony-controls>
-      <descant-recording .session=${session}></descant-recording>`;
+      <descant-preset-browser .session=${session} .folded=${this.#tuning}></descant-preset-browser>
+      <descant-deck .session=${session} .tonality=${tonality} .keyFound=${found}></descant-deck>
+      <details class="panel" @toggle=${this.#toggle}><summary>Fine-tune</summary>
+        <descant-fine-controls .session=${session} .tonality=${tonality}></descant-fine-controls>
+      </details>
+    </div>`;
   }
 
   protected override watching(): Watching {
     return { names: readoutNames(this.session.patch), interval: READING_SECONDS, hear: (values) => this.#hear(values) };
+  }
+
+  #toggle({ target }: Event): void {
+    this.#tuning = (target as HTMLDetailsElement).open;
+    this.requestUpdate();
   }
 
   #hear(values: Values): void {

@@ -13,16 +13,16 @@ export class Staves extends LitElement {
   static override styles = css`
     figure {
       display: grid;
-      grid-template: var(--staves-layout, auto minmax(0, 1fr) / minmax(0, 1fr));
+      grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
       align-items: center;
       box-sizing: border-box;
       height: 100%;
       margin: 0;
-      padding: 0.5rem 0.75rem;
+      padding: 0.6em 0.75em;
     }
     b {
       min-height: 1.4em;
-      font-size: 1.5rem;
+      font-size: 1.75em;
       text-align: center;
     }
     div,

@@ -24,7 +24,7 @@ export class TableEditor extends SessionElement {
       }
       label {
         display: grid;
-        grid-template-columns: 2rem minmax(0, 1fr) 5.5rem;
+        grid-template-columns: 1.75rem minmax(0, 1fr) 4.25rem;
         align-items: center;
         gap: 0.5rem;
         padding: 0.15rem 0;

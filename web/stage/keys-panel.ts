@@ -18,8 +18,8 @@ export class KeysPanel extends SessionElement {
     stackStyles,
     css`
       :host {
-        margin-top: 0.75rem;
-        padding: 1rem;
+        gap: 0.5rem;
+        padding: 0.75rem;
         border-radius: 1rem;
         background: var(--panel);
       }

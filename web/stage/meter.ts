@@ -13,12 +13,12 @@ export class LevelMeter extends LitElement {
     css`
       :host {
         display: grid;
-        grid-template-columns: 1.75rem 1fr;
+        grid-template-columns: 1.9rem 1fr;
         align-items: center;
         gap: 0.4rem;
       }
       div {
-        height: 0.5rem;
+        height: 0.375rem;
         overflow: hidden;
         border-radius: 0.25rem;
         background: var(--edge);
@@ -40,7 +40,7 @@ export class LevelMeter extends LitElement {
 
   override render(): TemplateResult {
     const db = Math.round(Math.min(Math.max(this.db ?? METER_FLOOR_DB, METER_FLOOR_DB), 0));
-    return html`<span class="quiet" aria-hidden="true">${this.label}</span>
+    return html`<span class="caption" aria-hidden="true">${this.label}</span>
       <div role="meter" aria-label="${this.label} level" aria-valuemin=${METER_FLOOR_DB} aria-valuemax="0"
         aria-valuenow=${db} aria-valuetext="${db} dB">
         <i class=${db > HOT_DB ? "hot" : ""} ${styled({ transform: `scaleX(${1 - db / METER_FLOOR_DB})` })}></i>

@@ -10,12 +10,13 @@ export class NoticeList extends SessionElement<Notices> {
       .notice {
         justify-content: end;
         margin-top: 0.25rem;
-        padding: 0.5rem 0.5rem 0.5rem 1rem;
+        padding: 0.25rem 0.25rem 0.25rem 1rem;
         border-radius: 0.75rem;
-        background: light-dark(#fbe9c8, #3d2f14);
+        background: light-dark(#fbdfae, #3d2f14);
       }
       p {
         flex: 1 1 12rem;
+        font-size: 0.875rem;
         overflow-wrap: anywhere;
       }
     `,

@@ -21,8 +21,8 @@ export class Piano extends SessionElement {
         --white: calc(100% / 15);
         display: flex;
         align-items: start;
-        min-width: 32rem;
-        height: 7rem;
+        min-width: calc(15 * var(--dense));
+        height: 5.5rem;
         user-select: none;
       }
       button {
@@ -32,6 +32,7 @@ export class Piano extends SessionElement {
         min-width: 0;
         height: 100%;
         padding: 0 0 0.3rem;
+        border-color: var(--edge);
         border-radius: 0 0 0.4rem 0.4rem;
         background: #fbfaf7;
         color: #55576a;

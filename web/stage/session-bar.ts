@@ -1,4 +1,6 @@
 /** What the page and the drop-in elements both show above a view. */
+import type { Running } from "../audio/vitals.ts";
+import "./vitals.ts";
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Session } from "../audio/session.ts";
 import "./notice-list.ts";
@@ -7,14 +9,23 @@ import { troubleStyles } from "../ui/styles.ts";
 export const sessionBarStyles = [
   troubleStyles,
   css`
+    .tools {
+      display: flex;
+      align-items: center;
+      justify-content: end;
+    }
     #panic {
-      padding: 0 clamp(0.5rem, 2vw, 0.9rem);
-      border-color: var(--danger);
+      margin-left: clamp(0rem, 2cqw - 0.4rem, 0.5rem);
+      padding: 0 clamp(0.3rem, 2cqw, 0.9rem);
+      background: none;
       color: var(--danger);
       font-weight: 600;
     }
   `,
 ];
+
+export const vitals = (find: () => Running | undefined): TemplateResult =>
+  html`<descant-vitals .find=${find}></descant-vitals>`;
 
 export const panicButton = (session: Session): TemplateResult =>
   html`<button id="panic" title="Silences every voice and echo at once, and lets go of all keys" @click=${() => session.panic()}>Panic</button>`;

@@ -1,24 +1,67 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import type { Input } from "../audio/input.ts";
+import type { SourceKind } from "../audio/source.ts";
+import { icon } from "../ui/icons.ts";
 import { filePicker, openFilePicker } from "../ui/pick-file.ts";
 import { SessionElement } from "../ui/session-element.ts";
-import { controlStyles } from "../ui/styles.ts";
+import { controlStyles, unseen } from "../ui/styles.ts";
+import { CRAMPED } from "./stage-styles.ts";
 
 export const WAITING = "Waiting for the microphone. If the browser asks, choose Allow.";
 
-/** Chooses what plays into one of the session's inputs. */
+/** Chooses what plays into one of the session's inputs. Its parts take their places in the row that it stands in. */
 export class SourceChoice extends SessionElement {
   static override properties = { input: { attribute: false }, label: {} };
   static override styles = [
     controlStyles,
     css`
-      select,
-      .status {
-        flex: 1 1 9rem;
+      :host {
+        display: contents;
+      }
+      .segments {
+        flex-wrap: wrap;
+      }
+      button {
+        flex: auto;
+        padding: 0 0.7rem;
+      }
+      .detail {
+        flex: 1 1 5rem;
         min-width: 0;
-        overflow: hidden;
-        text-overflow: ellipsis;
+        order: var(--status-order, 0);
+      }
+      select {
+        width: 100%;
+        max-width: 16rem;
+        background: none;
+        color: var(--quiet);
+        font-size: 0.8125rem;
+      }
+      .status {
+        padding: 0 0.25rem;
+        line-height: 1.2;
+        overflow-wrap: anywhere;
+      }
+      @container (width < 72rem) {
+        button:not([aria-pressed="true"]) span {
+          ${unseen}
+        }
+      }
+      @container ${CRAMPED} {
+        /* All of the row but for Stop and Record. */
+        .segments {
+          flex: 1 1 calc(100% - 6.5rem);
+        }
+        button {
+          padding: 0;
+        }
+        button span {
+          ${unseen}
+        }
+        .detail {
+          flex-basis: 50%;
+        }
       }
     `,
   ];
@@ -28,25 +71,30 @@ export class SourceChoice extends SessionElement {
 
   override render(): TemplateResult {
     const { input } = this;
-    return html`<div class="row" role="group" aria-label=${this.label}>
-      <button aria-pressed=${input.playing === "microphone"} @click=${() => input.playing === "microphone" || input.playMicrophone()}>Microphone</button>
-      <button aria-pressed=${input.playing === "file"} @click=${() => openFilePicker(this.renderRoot)}>File</button>
-      <button aria-pressed=${input.playing === "singer"} @click=${() => input.playSinger()}>Demo</button>
-      ${input === this.session.main ? html`<button aria-pressed=${input.playing === "keys"} @click=${() => input.playKeys()}>Keys</button>` : nothing}
-      ${input.playing === "microphone" ? this.#devices() : nothing}
-      <p class="status quiet" role="status">${this.#status()}</p>
-      ${filePicker((file) => input.playFile(file))}
-    </div>`;
+    const source = (kind: SourceKind, label: string, play: () => unknown) =>
+      html`<button title=${label} aria-pressed=${input.playing === kind} @click=${play}>${icon(kind)}<span>${label}</span></button>`;
+    const none = html`<button aria-label="No sidechain" aria-pressed=${!input.playing} @click=${() => input.stop()}>${icon("close")}</button>`;
+    const isMain = input === this.session.main;
+    return html`<div class="segments" role="group" aria-label=${this.label}>
+        ${isMain ? nothing : none}
+        ${source("microphone", "Microphone", () => input.playing === "microphone" || input.playMicrophone())}
+        ${source("file", "File", () => openFilePicker(this.renderRoot))}
+        ${source("singer", "Demo", () => input.playSinger())}
+        ${isMain ? source("keys", "Keys", () => input.playKeys()) : nothing}
+      </div>
+      <div class="detail">
+        ${input.playing === "microphone" ? this.#devices() : nothing}
+        <p class="status quiet" role="status">${this.#status()}</p>
+      </div>
+      ${filePicker((file) => input.playFile(file))}`;
   }
 
   #status(): string {
-    const { input, session } = this;
+    const { input } = this;
     if (input.opening === "microphone") return WAITING;
     if (input.playing === "file") return input.fileName;
-    if (input.playing === "singer") return "A synthetic singer. Put on headphones before you use the microphone.";
-    if (input.playing === "keys") return "An oscillator sings the last key that you strike.";
-    if (input !== session.main || !input.playing) return "";
-    return `Use headphones. Device delay ${Math.round(1000 * session.roundTripSeconds)} ms.`;
+    if (input.playing === "singer") return "Wear headphones for the microphone.";
+    return input.playing === "keys" ? "A tone sings the last key struck." : "";
   }
 
   #devices(): TemplateResult {

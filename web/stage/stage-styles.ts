@@ -1,41 +1,71 @@
 import { css } from "lit";
+import { unseen } from "../ui/styles.ts";
+
+/** Under this width the transport takes two rows, and its words give way to icons. */
+export const CRAMPED = css`(width < 40rem)`;
 
 export const stageStyles = css`
-  .stage {
-    height: var(--stage-height, clamp(19rem, 46vh, 30rem));
+  :host,
+  .screen {
+    display: flex;
+    flex-direction: column;
   }
-  .welcome {
+  :host {
+    gap: 0.75rem;
+  }
+  .screen {
+    flex: 1;
+  }
+  .picture {
+    position: relative;
+    display: grid;
+    flex: 1;
+    min-height: var(--stage-height, 16rem);
+  }
+  slot {
     position: absolute;
     inset: 0;
-    display: grid;
-    place-content: center;
-    justify-items: center;
-    gap: 1rem;
-    padding: 1rem;
-    background: #14161fe0;
-    text-align: center;
+    display: block;
   }
-  .welcome p {
-    max-width: 26rem;
+  .welcome {
+    position: relative;
   }
-  .welcome .row {
-    justify-content: center;
+  .choir {
+    width: min(22rem, 80%);
+    fill: none;
+    stroke-linecap: round;
+    stroke-width: 3;
   }
-  .primary {
-    min-height: 3.75rem;
-    padding: 0 2.5rem;
-    border-radius: 2rem;
-    font-size: 1.25rem;
-    font-weight: 600;
+  .transport.playing {
+    padding: 0.5rem;
+    border-top: 1px solid #272a3a;
   }
-  .transport {
-    margin-top: 0.75rem;
-  }
-  descant-source-choice {
-    flex: 4 1 24rem;
-    min-width: 0;
+  #stop .icon {
+    fill: currentColor;
   }
   .meters {
-    flex: 1 1 9rem;
+    flex: 0 1 9rem;
+    margin-right: 0.25rem;
+  }
+  @container (width < 72rem) {
+    #stop {
+      padding: 0;
+    }
+    #stop span {
+      ${unseen}
+    }
+    .meters {
+      flex-basis: 6rem;
+    }
+  }
+  @container ${CRAMPED} {
+    .transport {
+      --status-order: 1;
+      gap: 0.25rem 0.4rem;
+    }
+    .meters {
+      flex: 1 1 30%;
+      order: 1;
+    }
   }
 `;

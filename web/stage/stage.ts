@@ -1,28 +1,50 @@
-import { html, nothing, type TemplateResult } from "lit";
+import { html, nothing, svg, type TemplateResult } from "lit";
+import type { TakeRecorder } from "../keep/take-recorder.ts";
 import { usesKeys } from "../patch/harmony-patch.ts";
-import "./keys-panel.ts";
-import "./meter.ts";
+import { icon } from "../ui/icons.ts";
 import { filePicker, openFilePicker } from "../ui/pick-file.ts";
 import { SessionElement, type Watching } from "../ui/session-element.ts";
-import { controlStyles, screenStyles } from "../ui/styles.ts";
+import { controlStyles, SUNG_COLOUR, screenStyles, voiceColour, welcomeStyles } from "../ui/styles.ts";
+import "./keys-panel.ts";
+import "./meter.ts";
 import type { LevelMeter } from "./meter.ts";
+import "./recording.ts";
 import { WAITING } from "./source-choice.ts";
 import { stageStyles } from "./stage-styles.ts";
 
-const HEADPHONES = "Put on wired headphones first: loudspeakers make the microphone howl, and Bluetooth lags.";
+const HEADPHONES = "Put on wired headphones first: loudspeakers howl, and Bluetooth lags. No sound leaves this device.";
 
-/** A picture of the sound, with the way to start over it, or the source and the meters under it. */
+/** One voice that parts into several, each ending at its own height. */
+const CHOIR = html`<svg class="choir" viewBox="0 -30 352 60" aria-hidden="true">
+  ${[-24, 12, -12, 24, 0].map(
+    (end, voice) => svg`<path stroke=${end ? voiceColour(voice) : SUNG_COLOUR}
+      d="M4 0q12-7 24 0t24 0 24 0 24 0C130 0 140 ${end} 180 ${end}q12-7 24 0t24 0 24 0 24 0 24 0 24 0 24 0"></path>`,
+  )}
+</svg>`;
+
+/** A picture of the sound, with the way to start over it, or the transport under it. */
 export class Stage extends SessionElement {
-  static override styles = [controlStyles, screenStyles, stageStyles];
+  static override properties = { takes: { attribute: false }, invitation: {} };
+  static override styles = [controlStyles, screenStyles, welcomeStyles, stageStyles];
 
+  declare takes: TakeRecorder | undefined;
+  /** The heading of its first screen. */
+  declare invitation: string;
   #wasPlaying: boolean | undefined;
 
   override render(): TemplateResult {
-    const { main, patch } = this.session;
+    const { session } = this;
+    const { main, patch } = session;
     const keyed = main.playing === "keys" || usesKeys(patch);
-    return html`<div class="stage screen"><slot></slot>${main.playing ? nothing : this.#welcome()}</div>
-      ${main.playing ? this.#transport() : nothing} ${filePicker((file) => main.playFile(file))}
-      ${keyed ? html`<descant-keys-panel .session=${this.session}></descant-keys-panel>` : nothing}`;
+    return html`<div class="screen">
+        <div class="picture"><slot ?inert=${!main.playing}></slot>${main.playing ? nothing : this.#welcome()}</div>
+        <div class="transport row ${main.playing ? "playing" : ""}">
+          ${main.playing ? this.#transport() : nothing}
+          <descant-recording .session=${session} .takes=${this.takes}></descant-recording>
+        </div>
+      </div>
+      ${filePicker((file) => main.playFile(file))}
+      ${keyed ? html`<descant-keys-panel .session=${session}></descant-keys-panel>` : nothing}`;
   }
 
   /** Starting and stopping each remove the button that was pressed, so the keyboard's focus moves to its opposite. */
@@ -49,26 +71,26 @@ export class Stage extends SessionElement {
     const { main, obstacle } = this.session;
     const blocked = obstacle !== undefined;
     return html`<div class="welcome">
-      <button id="start" class="primary" ?disabled=${blocked} @click=${() => main.playMicrophone()}>Start singing</button>
-      <p role="status">${main.opening === "microphone" ? WAITING : HEADPHONES}</p>
+      ${CHOIR}
+      <h2>${this.invitation}</h2>
+      <button id="start" class="primary" ?disabled=${blocked} @click=${() => main.playMicrophone()}>${icon("microphone")}Start singing</button>
+      <p class="quiet" role="status">${main.opening === "microphone" ? WAITING : HEADPHONES}</p>
       <div class="row">
-        <button ?disabled=${blocked} @click=${() => main.playSinger()}>Hear the demo singer</button>
-        <button ?disabled=${blocked} @click=${() => openFilePicker(this.renderRoot)}>Play a file</button>
-        <button ?disabled=${blocked} @click=${() => main.playKeys()}>Play the keys</button>
+        <button ?disabled=${blocked} @click=${() => main.playSinger()}>${icon("singer")}Hear the demo singer</button>
+        <button ?disabled=${blocked} @click=${() => openFilePicker(this.renderRoot)}>${icon("file")}Play a file</button>
+        <button ?disabled=${blocked} @click=${() => main.playKeys()}>${icon("keys")}Play the keys</button>
       </div>
     </div>`;
   }
 
   #transport(): TemplateResult {
     const { session } = this;
-    return html`<div class="transport row">
+    return html`<button id="stop" @click=${() => session.stop()}>${icon("stop")}<span>Stop</span></button>
       <descant-source-choice label="Source" .session=${session} .input=${session.main}></descant-source-choice>
       <div class="meters">
         <descant-meter label="In"></descant-meter>
         <descant-meter label="Out"></descant-meter>
-      </div>
-      <button id="stop" @click=${() => session.stop()}>Stop</button>
-    </div>`;
+      </div>`;
   }
 }
 

@@ -14,7 +14,7 @@ export interface TypedPiano {
 
 function isTyping(event: KeyboardEvent): boolean {
   const [target] = event.composedPath();
-  if (target instanceof HTMLInputElement) return !["range", "checkbox"].includes(target.type);
+  if (target instanceof HTMLInputElement) return !["range", "checkbox", "radio"].includes(target.type);
   return target instanceof HTMLTextAreaElement || (target instanceof HTMLElement && target.isContentEditable);
 }
 

@@ -1,25 +1,24 @@
-import type { FileTaker } from "../app/views.ts";
+import type { Running } from "../audio/vitals.ts";
 import type { Observed } from "../patch/patch-holder.ts";
 import { SessionElement } from "./session-element.ts";
 
 /** The state of a view that makes its own sound. It outlasts the view. */
-export interface SoundingState extends Observed, FileTaker {
+export interface SoundingState extends Observed {
+  readonly running: Running | undefined;
+  /** Is given a file that was dropped on the page. */
+  takeFile(file: File): void;
   panic(): void;
   /** Lets go of the microphone and the sound device, and keeps everything else. */
   leave(): void;
 }
 
-/** A view whose `session` is its own state, which obeys the page's Panic and takes the page's dropped files. */
-export class OwnSoundView<State extends SoundingState> extends SessionElement<State> implements FileTaker {
+/** A view whose `session` is its own state, which obeys the page's Panic. */
+export class OwnSoundView<State extends SoundingState> extends SessionElement<State> {
   static override properties = { page: { attribute: false } };
 
   /** Fires `panic`. */
   declare page: EventTarget;
   readonly #panic = () => this.session.panic();
-
-  takeFile(file: File): void {
-    this.session.takeFile(file);
-  }
 
   override connectedCallback(): void {
     super.connectedCallback();

@@ -1,80 +1,63 @@
 import type { NumberParamInfo, ParamInfo, ParamValue } from "descant";
 import { css, html, LitElement, nothing, type TemplateResult } from "lit";
 import { live as liveValue } from "lit/directives/live.js";
-import { styled } from "./styled.ts";
+import { dialFace, dialStyles, followDrag } from "./dial.ts";
+import { placeOf, stepOf, valueAt, written } from "./param-scale.ts";
 import { controlStyles } from "./styles.ts";
 
 export type ParamEvent = CustomEvent<{ id: string; value: ParamValue }>;
 
-const SHORT_UNITS: Record<string, string> = { semitones: "st", cents: "ct" };
-
-/** Such as a stretch, from 1/8 to 8. */
-const isRatio = ({ min, max, unit }: Pick<NumberParamInfo, "min" | "max" | "unit">): boolean =>
-  !unit && min * max === 1 && min < 1;
-
-function stepOf({ integer, min, max, unit }: NumberParamInfo): number {
-  // A slider's steps count from its least value, and have to meet 1 and 2.
-  if (isRatio({ min, max, unit })) return min / 5;
-  if (integer || max - min > 50) return 1;
-  if (unit === "semitones") return max > 12 ? 1 : 0.1;
-  return max - min > 4 ? 0.1 : 0.01;
-}
-
-function show(value: number, { min, max, unit, integer }: NumberParamInfo): string {
-  if (isRatio({ min, max, unit })) return `×${Number(value.toFixed(3))}`;
-  if (!unit && !integer && min === 0 && max === 1) return `${Math.round(100 * value)}%`;
-  return `${min < 0 && value > 0 ? "+" : ""}${Number(value.toFixed(max - min > 50 ? 0 : max - min > 4 ? 1 : 2))}${unit ? ` ${SHORT_UNITS[unit] ?? unit}` : ""}`;
-}
+/** Controls side by side. A menu, or what holds one, takes the room of two dials. */
+export const gridStyles = css`
+  .grid {
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(var(--cell, 5.25rem), 1fr));
+    gap: 0.6rem 0.25rem;
+  }
+  .grid > :is([menu], :has(> [menu])) {
+    grid-column: span 2;
+  }
+`;
 
 /** The control for one parameter, made from its entry in the catalog. It fires `param` when it is moved. */
 export class ParamControl extends LitElement {
   static override properties = { info: { attribute: false }, value: { attribute: false }, live: { attribute: false } };
   static override styles = [
     controlStyles,
+    dialStyles,
     css`
       :host {
+        display: grid;
+        grid-template: auto var(--dial, 3.25rem) minmax(1.05rem, auto) / minmax(0, 1fr);
+        place-items: center;
+        align-content: start;
+        gap: 0.15rem;
         min-width: 0;
+        font-size: 0.75rem;
+        text-align: center;
+        user-select: none;
+        -webkit-user-select: none;
       }
-      div {
-        display: flex;
-        justify-content: space-between;
-        gap: 0.5rem;
-        margin-bottom: 0.2rem;
-        font-size: 0.875rem;
-      }
-      label {
+      label,
+      span {
+        max-width: 100%;
         overflow: hidden;
         text-overflow: ellipsis;
         white-space: nowrap;
+      }
+      label {
         color: var(--quiet);
       }
       span {
+        font-weight: 600;
         font-variant-numeric: tabular-nums;
-        white-space: nowrap;
       }
       b {
+        display: block;
         color: var(--live);
       }
-      .track {
-        position: relative;
-        display: block;
-      }
-      i {
-        position: absolute;
-        bottom: 0.3rem;
-        border: 0.35rem solid transparent;
-        border-top: 0;
-        border-bottom: 0.5rem solid var(--live);
-        pointer-events: none;
-        translate: -50%;
-      }
-      input[type="range"],
       select {
-        display: block;
-        width: 100%;
-        height: 2.75rem;
-        margin: 0;
-        accent-color: var(--accent);
+        width: calc(100% - 0.5rem);
       }
     `,
   ];
@@ -84,38 +67,59 @@ export class ParamControl extends LitElement {
   /** What the effect hears, if something other than this control decides that. */
   declare live: number | undefined;
 
+  override willUpdate(): void {
+    this.toggleAttribute("menu", "choices" in this.info);
+  }
+
   override render(): TemplateResult {
     const { info, value, live } = this;
     const name = info.group ? `${info.label} of ${info.group} ${info.member}` : nothing;
-    const label = html`<label for="control" title=${info.help ?? nothing}>${info.label}</label>`;
+    const label = html`<label for="control" title=${info.help ? `${info.label}: ${info.help}` : info.label}>${info.label}</label>`;
+    const reading = (set: string, word: (heard: number) => string | undefined) =>
+      html`<span aria-hidden="true">${set}${live === undefined ? nothing : html` <b>→ ${word(live)}</b>`}</span>`;
     if ("choices" in info) {
-      return html`<div>${label}${live === undefined ? nothing : html`<b>${info.options[live]?.label}</b>`}</div>
-        <select id="control" aria-label=${name} @change=${this.#report}>
+      return html`${label}<select id="control" aria-label=${name} @change=${this.#report}>
           ${info.options.map(({ id, label }) => html`<option value=${id} .selected=${id === value}>${label}</option>`)}
-        </select>`;
+        </select>${live === undefined ? nothing : reading("", (heard) => info.options[heard]?.label)}`;
     }
     if (info.integer && info.min === 0 && info.max === 1) {
-      return html`<div>${label}${live === undefined ? nothing : html`<b>${live ? "On" : "Off"}</b>`}</div>
-        <span class="switch">
-          <input id="control" type="checkbox" role="switch" aria-label=${name} .checked=${liveValue(value === 1)} @change=${this.#report} />
-        </span>`;
+      const word = (on: ParamValue) => (on ? "On" : "Off");
+      return html`${label}<input id="control" type="checkbox" role="switch" aria-label=${name} .checked=${liveValue(value === 1)} @change=${this.#report} />
+        ${reading(word(value), word)}`;
     }
-    const shown = show(Number(value), info);
-    const place = ((live ?? 0) - info.min) / (info.max - info.min);
-    const marker = html`<i ${styled({ left: `calc(0.5rem + ${place} * (100% - 1rem))` })}></i>`;
-    return html`<div>${label}<span aria-hidden="true">${shown}${live === undefined ? nothing : html` <b>→ ${show(live, info)}</b>`}</span></div>
-      <span class="track">
-        <input id="control" type="range" min=${info.min} max=${info.max} step=${stepOf(info)} .value=${String(value)}
-          aria-label=${name} aria-valuetext=${shown} @input=${this.#report} />${live === undefined ? nothing : marker}
-      </span>`;
+    const shown = written(Number(value), info);
+    const zero = info.min < 0 && info.max > 0 ? placeOf(0, info) : 0;
+    return html`${label}<div class="dial" @pointerdown=${(event: PointerEvent) => this.#grab(event, info)} @dblclick=${() => this.#fire(info.default)}>
+        <input id="control" type="range" min=${info.min} max=${info.max} step=${stepOf(info)} .value=${liveValue(String(value))}
+          aria-label=${name} aria-valuetext=${shown} @input=${this.#report} />
+        ${dialFace(zero, placeOf(Number(value), info), live === undefined ? undefined : placeOf(live, info))}
+      </div>${reading(shown, (heard) => written(heard, info))}`;
+  }
+
+  #grab(event: PointerEvent, info: NumberParamInfo): void {
+    const input = this.renderRoot.querySelector("input");
+    if (event.button !== 0 || !input) return;
+    // Or the press would take the focus away again.
+    event.preventDefault();
+    input.focus({ preventScroll: true, focusVisible: false } as FocusOptions);
+    followDrag(event, placeOf(Number(this.value), info), (place) => {
+      // The input rounds it to a step.
+      input.value = String(valueAt(place, info));
+      if (input.valueAsNumber !== this.value) this.#fire(input.valueAsNumber);
+    });
   }
 
   #report(event: Event): void {
     const control = event.target as HTMLInputElement;
-    const number = Number(control.type === "checkbox" ? control.checked : control.value);
-    const detail = { id: this.info.id, value: "choices" in this.info ? control.value : number };
+    const isMenu = "choices" in this.info;
+    const value = isMenu ? control.value : Number(control.type === "checkbox" ? control.checked : control.value);
     // A choice that is taken comes back as `value`; one that is refused must not stay on show.
-    if ("choices" in this.info) control.value = String(this.value);
+    if (isMenu) control.value = String(this.value);
+    this.#fire(value);
+  }
+
+  #fire(value: ParamValue): void {
+    const detail = { id: this.info.id, value };
     this.requestUpdate();
     this.dispatchEvent(new CustomEvent("param", { detail, bubbles: true, composed: true }) satisfies ParamEvent);
   }

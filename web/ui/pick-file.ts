@@ -1,6 +1,7 @@
 import type { Patch } from "descant";
 import { html, nothing, type TemplateResult } from "lit";
 import type { Session } from "../audio/session.ts";
+import { type IconName, icon } from "./icons.ts";
 
 /** Far more than any patch, scale, table or style, so that a recording chosen by mistake is not read as text. */
 const LARGEST_DATA_BYTES = 8 << 20;
@@ -25,10 +26,10 @@ export function openFilePicker(root: ParentNode): void {
 export function fileButton(
   text: string,
   take: (file: File) => void,
-  { accept = "audio/*", name = text } = {},
+  { accept = "audio/*", name = text, picture }: { accept?: string; name?: string; picture?: IconName } = {},
 ): TemplateResult {
-  const open = (event: Event) => openFilePicker((event.target as HTMLElement).parentNode as ParentNode);
-  return html`<span class="file"><button aria-label=${name === text ? nothing : name} @click=${open}>${text}</button>${filePicker(take, accept)}</span>`;
+  const open = (event: Event) => openFilePicker((event.currentTarget as HTMLElement).parentNode as ParentNode);
+  return html`<span class="file"><button aria-label=${name === text ? nothing : name} @click=${open}>${picture && icon(picture)}<span>${text}</span></button>${filePicker(take, accept)}</span>`;
 }
 
 /** If the file cannot be read or `use` throws, the singer is told. */

@@ -1,0 +1,72 @@
+/** The presets in banks: by the kind of effect that makes each, or else by what its first effect changes. */
+import { catalog, type Effect, type EffectInfo, type Patch, type PresetName, playsLive, presets } from "descant";
+
+export interface PresetCard {
+  label: string;
+  patch: Patch;
+  /** Undefined for a patch that is the page's own. */
+  preset?: PresetName;
+}
+
+export interface PresetBank {
+  label: string;
+  cards: PresetCard[];
+}
+
+export const ATTRIBUTE_LABELS: Record<EffectInfo["attribute"], string> = {
+  loudness: "Loudness",
+  pitch: "Pitch",
+  timbre: "Timbre",
+  space: "Space",
+  time: "Time",
+  several: "Hybrid",
+};
+const BANK_OF: Partial<Record<Effect["type"], string>> = {
+  harmonizer: "Harmony",
+  choir: "Harmony",
+  autotune: "Autotune",
+  voice: "Voices",
+  morph: "Voices",
+  partials: "Partials",
+  intonation: "Melody",
+  mosaic: "Melody",
+};
+/** Made with `voice`, but to show the model rather than to change the singer. */
+const MODELS: PresetName[] = ["residual-only", "resynthesis"];
+/** What a newcomer should hear first. The rest follow by name. */
+const FIRST: PresetName[] = [
+  "trio",
+  "third-above",
+  "third-below",
+  "major-chords",
+  "minor-chords",
+  "bach-chorale",
+  "barbershop",
+  "choir",
+  "midi-choir",
+  "stretch",
+];
+/** It has no sounds but those of the Play view. */
+export const INSTRUMENT_PRESET: PresetName = "gesture-instrument";
+
+function bankOf(name: PresetName): string {
+  const type = MODELS.includes(name) ? "partials" : presets[name].effects?.at(-1)?.type;
+  const first = catalog.effects.find(({ id }) => id === presets[name].effects?.[0]?.type);
+  return (type && BANK_OF[type]) ?? ATTRIBUTE_LABELS[first?.attribute ?? "several"];
+}
+
+const labelOf = (name: PresetName): string => presets[name].name ?? name;
+const BY_NAME = (Object.keys(presets) as PresetName[]).sort((a, b) => labelOf(a).localeCompare(labelOf(b)));
+const NAMES = [...new Set([...FIRST, ...BY_NAME])].filter((name) => name !== INSTRUMENT_PRESET);
+
+function banksOf(names: PresetName[], first: string[] = []): PresetBank[] {
+  const cardOf = (preset: PresetName) => ({ label: labelOf(preset), patch: presets[preset], preset });
+  return [...new Set([...first, ...Object.values(BANK_OF), ...Object.values(ATTRIBUTE_LABELS)])]
+    .map((label) => ({ label, cards: names.filter((name) => bankOf(name) === label).map(cardOf) }))
+    .filter(({ cards }) => cards.length > 0);
+}
+
+/** Those that a singer can sing through. */
+export const LIVE_BANKS = banksOf(NAMES.filter((name) => playsLive(presets[name])));
+/** With those that need the whole recording, which come first. */
+export const ALL_BANKS = banksOf(NAMES, [ATTRIBUTE_LABELS.time, "Melody"]);

@@ -1,0 +1,165 @@
+import type { Effect, ParamValue } from "descant";
+import { css, html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import type { Tonality } from "../music/notes.ts";
+import { hasNote, keyName, keyOf } from "../music/spelling.ts";
+import { choicesOf, keyedOf, offeredInfo, paramOf } from "../patch/harmony-patch.ts";
+import { tableScaleOf, withSettings } from "../patch/song.ts";
+import { SessionElement } from "../ui/session-element.ts";
+import { styled } from "../ui/styled.ts";
+import { controlStyles } from "../ui/styles.ts";
+
+const NAMES = ["C", "C♯", "D", "E♭", "E", "F", "F♯", "G", "A♭", "A", "B♭", "B"];
+/** Where each key starts, in halves of a white one. */
+const COLUMNS = [1, 2, 3, 4, 5, 7, 8, 9, 10, 11, 12, 13];
+const USUAL = ["major", "minor"];
+
+/** The song's key on one octave of pads, with a dot on each note of its scale. */
+export class KeySelector extends SessionElement {
+  static override properties = { tonality: { attribute: false }, found: { attribute: false } };
+  static override styles = [
+    controlStyles,
+    css`
+      :host {
+        display: grid;
+        grid-template-columns: minmax(0, 1fr);
+        gap: 0.35rem;
+      }
+      .octave {
+        display: grid;
+        grid-template: 2.75rem 2.75rem / repeat(14, minmax(0, 1fr));
+        /* On the narrowest phones it reaches over its panel's margin, so that a key stays as wide as a finger. */
+        margin-inline: min(0px, (100% - 19.25rem) / 2);
+      }
+      label {
+        position: relative;
+        display: grid;
+        grid-row: 2;
+      }
+      label span {
+        display: grid;
+        place-items: center;
+        margin: 2px;
+        padding-bottom: 0.3rem;
+        border: 1px solid var(--edge);
+        border-radius: 0.35rem 0.35rem 0.65rem 0.65rem;
+        background: light-dark(#fff, #d5d6e0);
+        color: #1b1c22;
+        font-size: 0.8125rem;
+        font-weight: 600;
+      }
+      .black {
+        grid-row: 1;
+      }
+      .black span {
+        background: light-dark(#2b2d3a, #0c0d12);
+        color: #ecebf0;
+      }
+      .in-scale::after {
+        position: absolute;
+        bottom: 0.45rem;
+        width: 0.3rem;
+        height: 0.3rem;
+        border-radius: 50%;
+        background: currentColor;
+        content: "";
+        opacity: 0.55;
+      }
+      input {
+        position: absolute;
+        z-index: 1;
+        inset: 0;
+        width: 100%;
+        height: 100%;
+        margin: 0;
+        opacity: 0;
+        cursor: pointer;
+      }
+      input:checked + span,
+      label .found {
+        border-color: var(--accent);
+        background: var(--lit);
+        color: var(--on-lit);
+      }
+      label .found {
+        border-color: var(--live);
+        background: #5ccfe6;
+      }
+      input:focus-visible + span {
+        outline: 2px solid var(--ink);
+        outline-offset: 1px;
+      }
+      .row {
+        flex-wrap: nowrap;
+        gap: 0.35rem;
+      }
+      .segments,
+      select {
+        flex: 1;
+        min-width: 0;
+      }
+      button {
+        padding: 0 0.65rem;
+      }
+      @media (forced-colors: active) {
+        input:checked + span {
+          border: 3px solid Highlight;
+        }
+      }
+    `,
+  ];
+
+  /** That which is in use. */
+  declare tonality: Tonality;
+  /** By the key finder. */
+  declare found: boolean;
+
+  override render(): TemplateResult | typeof nothing {
+    const effect = keyedOf(this.session.patch);
+    if (!effect) return nothing;
+    const { tonic, pitchClasses } = this.tonality;
+    const keys = choicesOf("key");
+    const key = paramOf(effect, "key");
+    const auto = key === "auto";
+    const pad = (name: string, note: number) =>
+      html`<label class=${name.length > 1 ? "black" : nothing} ${styled({ "grid-column": `${COLUMNS[note]} / span 2` })}>
+        <input type="radio" name="key" value=${keys[note]} .checked=${live(keys[note] === key)} @change=${() => this.#set({ key: keys[note] as string })} />
+        <span class="${hasNote(pitchClasses, note) ? "in-scale" : ""} ${auto && this.found && note === tonic ? "found" : ""}">${name}</span>
+      </label>`;
+    const finding = this.found ? `Key found: ${keyName(tonic, pitchClasses)}` : "No key found yet: sing a few bars";
+    return html`<p id="found" class="caption" role="status">${auto ? finding : "Key"}</p>
+      <div class="octave" role="radiogroup" aria-label="Key">${NAMES.map(pad)}</div>
+      <div class="row">${this.#scaleAndAuto(effect, auto)}</div>`;
+  }
+
+  #scaleAndAuto(effect: Effect, auto: boolean): TemplateResult {
+    const { tonic, pitchClasses } = this.tonality;
+    // A built-in chord table brings its own scale, so it is the table that is chosen then.
+    const id = tableScaleOf(this.session.patch) === undefined ? "scale" : "table";
+    const info = offeredInfo(effect, id);
+    const options = "options" in info ? info.options : [];
+    const set = String(paramOf(effect, id));
+    const other = USUAL.includes(set) ? "" : set;
+    // The key finder decides between major and minor too, so choosing either ends its turn.
+    const heard = auto && this.found && !other;
+    const inUse = heard ? (keyOf(tonic, pitchClasses).minor ? "minor" : "major") : set;
+    const keep = (scale: string) => this.#set({ key: choicesOf("key")[tonic] as string, [id]: scale });
+    const choose = (scale: string) => this.#set({ [id]: scale });
+    const button = ({ id: scale, label }: (typeof options)[number]) =>
+      html`<button value=${scale} aria-pressed=${scale === inUse} @click=${() => (heard ? keep(scale) : choose(scale))}>${label}</button>`;
+    return html`<div class="segments" role="group" aria-label=${info.label} data-id=${id}>
+        ${options.filter((option) => USUAL.includes(option.id)).map(button)}
+        <select aria-label="Other ${id}s" class=${other ? "chosen" : nothing} @change=${(event: Event) => choose((event.target as HTMLSelectElement).value)}>
+          <option value="" hidden disabled .selected=${live(!other)}>Other</option>
+          ${options.filter((option) => !USUAL.includes(option.id)).map((option) => html`<option value=${option.id} .selected=${live(option.id === other)}>${option.label}</option>`)}
+        </select>
+      </div>
+      <button id="auto" title="Finds the key from your singing" aria-pressed=${auto} @click=${() => (auto ? keep(inUse) : this.#set({ key: "auto" }))}>Auto</button>`;
+  }
+
+  #set(values: Record<string, ParamValue>): void {
+    this.session.load(withSettings(this.session.patch, values));
+  }
+}
+
+customElements.define("descant-key-selector", KeySelector);

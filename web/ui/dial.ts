@@ -1,0 +1,86 @@
+/** A dial's face, and the drag that turns it. Places run from 0 to 1. */
+import { css, html, nothing, svg, type TemplateResult } from "lit";
+
+const SWEEP_DEGREES = 270;
+/** Of a drag from one end to the other. */
+const TRAVEL_PIXELS = 180;
+const FINE = 0.2;
+
+export const dialStyles = css`
+  .dial {
+    position: relative;
+    width: var(--dial, 3.25rem);
+    height: var(--dial, 3.25rem);
+    cursor: ns-resize;
+    touch-action: none;
+  }
+  .dial input {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    height: 100%;
+    margin: 0;
+    opacity: 0;
+    pointer-events: none;
+  }
+  .dial svg {
+    display: block;
+    border-radius: 50%;
+    fill: none;
+    stroke-linecap: round;
+    stroke-width: 3.5;
+  }
+  .dial :focus-visible + svg {
+    outline: 2px solid var(--ink);
+    outline-offset: 1px;
+  }
+  .track {
+    stroke: var(--edge);
+  }
+  .amount {
+    stroke: var(--tint, light-dark(#d06f00, #ffb454));
+  }
+  .cap {
+    fill: light-dark(#2b2d3a, #343849);
+  }
+  .pointer {
+    stroke: #fff;
+    stroke-width: 2.5;
+  }
+  .heard {
+    fill: var(--live);
+    stroke: var(--panel);
+    stroke-width: 1.5;
+  }
+`;
+
+const turned = (place: number): string => `rotate(${SWEEP_DEGREES * (place - 0.5)})`;
+
+const arc = (name: string, from: number, to: number) =>
+  svg`<circle class=${name} r="24" pathLength="360" transform="${turned(Math.min(from, to))} rotate(-90)"
+    stroke-dasharray="${SWEEP_DEGREES * Math.abs(to - from)} 360"></circle>`;
+
+/** It is lit from `zero` to `place`. A dot at `heard` is the value that a mapping gives it. */
+export const dialFace = (zero: number, place: number, heard: number | undefined): TemplateResult =>
+  html`<svg viewBox="-28 -28 56 56" aria-hidden="true">
+    ${arc("track", 0, 1)}${arc("amount", zero, place)}
+    <circle class="cap" r="17.5"></circle><path class="pointer" d="M0-7v-7" transform=${turned(place)}></path>
+    ${heard === undefined ? nothing : svg`<circle class="heard" cy="-23.5" r="4.25" transform=${turned(heard)}></circle>`}
+  </svg>`;
+
+/** Follows a press on a dial until it is let go. Up or to the right is more, and slowly with Shift. */
+export function followDrag(press: PointerEvent, from: number, turn: (place: number) => void): void {
+  const dial = press.currentTarget as HTMLElement;
+  const dragging = new AbortController();
+  let [place, last] = [from, press];
+  const move = (event: PointerEvent): void => {
+    if (event.pointerId !== press.pointerId) return;
+    const pixels = event.clientX - last.clientX + last.clientY - event.clientY;
+    last = event;
+    place = Math.min(Math.max(place + ((event.shiftKey ? FINE : 1) * pixels) / TRAVEL_PIXELS, 0), 1);
+    if (pixels !== 0) turn(place);
+  };
+  dial.setPointerCapture(press.pointerId);
+  dial.addEventListener("pointermove", move, { signal: dragging.signal });
+  dial.addEventListener("lostpointercapture", () => dragging.abort(), { signal: dragging.signal });
+}

@@ -1,0 +1,40 @@
+/** How a parameter's numbers are stepped, written, and spread around a dial. */
+import type { NumberParamInfo } from "descant";
+
+const SHORT_UNITS: Record<string, string> = { semitones: "st", cents: "ct" };
+/** A range wider than this ratio, such as one of frequencies, is turned through by ratios. */
+const WIDEST_LINEAR = 50;
+
+/** Such as a stretch, from 1/8 to 8. */
+const isRatio = ({ min, max, unit }: NumberParamInfo): boolean => !unit && min * max === 1 && min < 1;
+const isLogarithmic = (info: NumberParamInfo): boolean =>
+  isRatio(info) || (info.min > 0 && !info.integer && info.max / info.min > WIDEST_LINEAR);
+
+export function stepOf(info: NumberParamInfo): number {
+  const { integer, min, max, unit } = info;
+  // An input's steps count from its least value, and have to meet 1 and 2.
+  if (isRatio(info)) return min / 5;
+  if (integer || max - min > 50) return 1;
+  if (unit === "semitones") return max > 12 ? 1 : 0.1;
+  return max - min > 4 ? 0.1 : 0.01;
+}
+
+export function written(value: number, info: NumberParamInfo): string {
+  const { min, max, unit, integer } = info;
+  if (isRatio(info)) return `×${Number(value.toFixed(3))}`;
+  if (!unit && !integer && min === 0 && max === 1) return `${Math.round(100 * value)}%`;
+  const rounded = Number(value.toFixed(max - min > 50 ? 0 : max - min > 4 ? 1 : 2));
+  return `${min < 0 && value > 0 ? "+" : ""}${rounded}${unit ? ` ${SHORT_UNITS[unit] ?? unit}` : ""}`;
+}
+
+/** From 0 to 1. */
+export function placeOf(value: number, info: NumberParamInfo): number {
+  const { min, max } = info;
+  const within = Math.min(Math.max(value, min), max);
+  return isLogarithmic(info) ? Math.log(within / min) / Math.log(max / min) : (within - min) / (max - min);
+}
+
+export function valueAt(place: number, info: NumberParamInfo): number {
+  const { min, max } = info;
+  return isLogarithmic(info) ? min * (max / min) ** place : min + (max - min) * place;
+}
