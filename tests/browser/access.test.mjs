@@ -1,0 +1,225 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import {
+  appears,
+  eventually,
+  fakeMicrophone,
+  goTo,
+  hears,
+  keepDownloads,
+  press,
+  saveWav,
+  spy,
+  startBrowser,
+  violations,
+  WIDE,
+} from "../support/browser.mjs";
+import { scratchFolder } from "../support/files.mjs";
+import { voice } from "../support/signals.mjs";
+import { render } from "./edit-view.mjs";
+import { nameIs, openLibrary, paramIs, recordedFor, savedAre, startRecording, takesAre } from "./keeping.mjs";
+import { choosePreset, openSections, shows } from "./sing-view.mjs";
+
+const open = await startBrowser(...fakeMicrophone(saveWav(scratchFolder()("a3.wav"), voice(57, 5))));
+const PHONE = { width: 320, height: 640, hasTouch: true, isMobile: true };
+const FINGER_PIXELS = 44;
+
+/** In the page: what has the focus, and whether a ring shows it, in the window and with nothing over it. */
+function focused() {
+  let element = document.activeElement;
+  while (element.shadowRoot?.activeElement) element = element.shadowRoot.activeElement;
+  const name = (element.ariaLabel ?? element.labels?.[0]?.textContent ?? element.textContent).trim();
+  // An unseen input has its ring on the face after it.
+  const face = getComputedStyle(element).opacity === "0" ? element.nextElementSibling : element;
+  const ringed = [null, "::after"].some((part) => getComputedStyle(face, part).outlineStyle !== "none");
+  const { x, y, width, height } = element.getBoundingClientRect();
+  const top = element.getRootNode().elementFromPoint(x + width / 2, y + height / 2);
+  return { name, seen: ringed && element.parentNode.contains(top), left: element === document.body };
+}
+
+/** Presses Tab, or Shift and Tab, until a control of that name has the focus. Every stop on the way must show it. */
+async function tabTo(page, wanted, { back = false } = {}) {
+  if (back) await page.keyboard.down("Shift");
+  for (let stops = 0; ; stops++) {
+    assert.ok(stops < 80, `never reached ${wanted}`);
+    await page.keyboard.press("Tab");
+    const { name, seen, left } = await page.evaluate(focused);
+    assert.ok(seen || left, `the focus on “${name}” cannot be seen`);
+    if (!left && name.startsWith(wanted)) break;
+  }
+  if (back) await page.keyboard.up("Shift");
+}
+
+test("the keyboard alone sings, tunes, records, saves and works every view, and its focus is always seen", async (t) => {
+  const page = await open(t, { before: [spy, keepDownloads] });
+  const use = async (name, keys = ["Enter"], options = {}) => {
+    await tabTo(page, name, options);
+    for (const key of keys) await page.keyboard.press(key);
+  };
+  const back = (name) => use(name, ["Enter"], { back: true });
+  await appears(page, ">>> #start");
+  await use("Start singing");
+  await eventually(async () => (await page.evaluate(focused)).name === "Stop");
+  await use("Record");
+  await use("Harmony", ["ArrowRight", "Home"]);
+  await use("Trio", ["ArrowDown"]);
+  await use("C", ["ArrowRight", "ArrowRight"]);
+  await use("Dry", ["Home"]);
+  await use("Humanize", ["Home"]);
+  await hears(page, 61);
+  await use("Fine-tune");
+  await use("Each voice");
+  await use("Steps of voice 1", ["ArrowUp", "ArrowUp"]);
+  await hears(page, 64);
+  await recordedFor(page, 1);
+  await back("Record");
+  await takesAre(page, 1);
+  await back("Library");
+  await use("Download wet");
+  await eventually(() => page.evaluate(() => window.saved?.name.endsWith("wet.wav")));
+  await use("Save");
+  await savedAre(page, ["Third above"]);
+  await page.keyboard.press("Escape");
+  assert.match((await page.evaluate(focused)).name, /^Library/);
+
+  await back("Lab");
+  await appears(page, ">>> descant-effect-card");
+  await use("Map harmony.wet");
+  await appears(page, ">>> dialog[open]");
+  await use("Level");
+  await appears(page, ">>> descant-mapping-card");
+  await tabTo(page, "Pitch detection");
+  await use("Edit");
+  await appears(page, ">>> #take");
+  await use("Demo singer");
+  await appears(page, ">>> #render");
+  await use("Render");
+  await shows(page, ">>> #status", /^Rendered/);
+  await use("Play");
+  await shows(page, ">>> .zone:nth-child(6)", /Answer/);
+  await use("Playing surface", ["Digit3", ...Array(10).fill("ArrowDown")]);
+  await hears(page, 64);
+});
+
+/** The controls in sight that a finger could miss. The piano's black keys are as narrow as a piano's. */
+async function smallControls(page) {
+  const sizes = await page.$$eval(">>> :is(button:not(.black), select, summary, a, input)", (all) =>
+    all
+      .filter((control) => control.checkVisibility())
+      .map((control) => {
+        const target = control.closest("label") ?? (control.dataset.preset ? control.parentElement : control);
+        const { width, height } = target.getBoundingClientRect();
+        return { control: control.outerHTML.slice(0, 120), pixels: Math.round(Math.min(width, height)) };
+      }),
+  );
+  assert.ok(sizes.length > 15);
+  return sizes.filter(({ pixels }) => pixels < FINGER_PIXELS);
+}
+
+test("on the narrowest phone a finger sings, browses and turns a dial, and no view is wider or has a small control", async (t) => {
+  const page = await open(t, { before: [spy], viewport: PHONE });
+  const find = async (name) => {
+    const control = await page.waitForSelector(`::-p-aria(${name})`);
+    await control.evaluate((element) => element.scrollIntoView({ block: "center" }));
+    return control;
+  };
+  const tap = async (name) => (await find(name)).tap();
+  const fits = async () => {
+    await openSections(page);
+    assert.deepEqual(await page.evaluate(() => [document.documentElement.scrollWidth, innerWidth]), [320, 320]);
+    assert.deepEqual(await smallControls(page), []);
+    await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
+    for (const id of ["delay", "load", "panic"]) {
+      await appears(page, `>>> #${id}`);
+      assert.ok(await (await page.$(`>>> #${id}`)).isIntersectingViewport({ threshold: 1 }), id);
+    }
+    await page.evaluate(() => scrollTo(0, 0));
+  };
+  await tap("Start singing");
+  await appears(page, ">>> #stop");
+  await tap("Next preset");
+  await tap('D[role="radio"]');
+  for (const name of ["Dry", "Humanize"]) {
+    const { x, y } = await (await find(`${name}[role="slider"]`)).clickablePoint();
+    const scrolled = await page.evaluate(() => scrollY);
+    await page.touchscreen.touchStart(x, y);
+    for (const down of [40, 120, 200]) await page.touchscreen.touchMove(x, y + down);
+    await page.touchscreen.touchEnd();
+    await paramIs(page, name.toLowerCase(), 0);
+    assert.equal(await page.evaluate(() => scrollY), scrolled);
+  }
+  await hears(page, 61);
+  await tap("Browse presets");
+  await tap("Major chords");
+  await nameIs(page, "Major chords");
+  await fits();
+  await choosePreset(page, "midi-choir");
+  await fits();
+  await choosePreset(page, "adaptive-tremolo");
+  await tap('Lab[role="link"]');
+  await appears(page, ">>> descant-mapping-card");
+  await fits();
+  await tap('Edit[role="link"]');
+  await tap("Demo singer");
+  await tap("Listen");
+  await fits();
+  await tap('Play[role="link"]');
+  await appears(page, ">>> .zone");
+  await fits();
+});
+
+for (const [screen, viewport] of Object.entries({ "a wide screen": WIDE, "a phone": { ...PHONE, width: 390 } })) {
+  test(`axe-core finds nothing on ${screen} in any view, light or dark, with folds and panels open or closed`, async (t) => {
+    const page = await open(t, { viewport });
+    const check = async (state) => {
+      for (const value of ["light", "dark"]) {
+        await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value }]);
+        assert.deepEqual(await violations(page), [], `${state}, ${value}`);
+      }
+    };
+    const checkFolds = async (state) => {
+      await check(state);
+      await openSections(page);
+      await page.$eval(">>> #browse", (button) => button.click());
+      await check(`${state}, unfolded`);
+    };
+    await appears(page, ">>> #start");
+    await check("a first visit");
+    await choosePreset(page, "major-chords");
+    await startRecording(page);
+    await recordedFor(page, 1);
+    await checkFolds("Sing");
+    await press(page, "Record");
+    await takesAre(page, 1);
+    await openLibrary(page);
+    await check("the Library");
+    await page.keyboard.press("Escape");
+    await page.locator(">>> descant-vitals >>> button").click();
+    await check("delay and load");
+    await page.keyboard.press("Escape");
+    await choosePreset(page, "adaptive-tremolo");
+    await page.evaluate(() => scrollTo(0, 0));
+    await goTo(page, "Lab");
+    await appears(page, ">>> descant-mapping-card");
+    await checkFolds("the Lab");
+    await goTo(page, "Edit");
+    await appears(page, ">>> #take");
+    await check("Edit, empty");
+    await press(page, "Demo singer");
+    await render(page);
+    await checkFolds("Edit");
+    await page.evaluate(() => scrollTo(0, 0));
+    await goTo(page, "Play");
+    await shows(page, ">>> .zone:nth-child(6)", /Answer/);
+    await check("Play");
+  });
+}
+
+test("nothing slides for those who ask for less motion", async (t) => {
+  const page = await open(t);
+  await appears(page, ">>> summary");
+  const duration = () => page.$eval(">>> summary", (fold) => getComputedStyle(fold, "::before").transitionDuration);
+  assert.notEqual(await duration(), "0s");
+  await page.emulateMediaFeatures([{ name: "prefers-reduced-motion", value: "reduce" }]);
+  assert.equal(await duration(), "0s");
+});

@@ -1,0 +1,110 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { test } from "node:test";
+import { runInNewContext } from "node:vm";
+import {
+  appears,
+  eventually,
+  fakeMicrophone,
+  goTo,
+  press,
+  saveWav,
+  setControl,
+  spy,
+  startBrowser,
+} from "../support/browser.mjs";
+import { inProject, scratchFolder } from "../support/files.mjs";
+import { assertNear } from "../support/listen.mjs";
+import { voice } from "../support/signals.mjs";
+import { choosePreset, shows } from "./sing-view.mjs";
+
+const open = await startBrowser(...fakeMicrophone(saveWav(scratchFolder()("a2.wav"), voice(45, 5))));
+
+/** What the built worklet reports over four seconds in which each block takes `share` of its time, on a clock of whole milliseconds. */
+function reportedShares(share) {
+  const assets = inProject("dist/site/assets");
+  const file = readdirSync(assets).find((name) => name.startsWith("load-processor"));
+  const [sampleRate, frames] = [44100, 128];
+  const [processors, reports] = [{}, []];
+  let now = 0;
+  runInNewContext(readFileSync(`${assets}/${file}`, "utf8"), {
+    sampleRate,
+    Date: { now: () => Math.floor(1e12 + now) },
+    AudioWorkletProcessor: class {
+      port = { postMessage: (report) => reports.push(report) };
+    },
+    registerProcessor: (name, Processor) => (processors[name] = new Processor()),
+  });
+  const blockMs = (1000 * frames) / sampleRate;
+  for (let block = 0; block * blockMs < 4100; block++) {
+    now = block * blockMs;
+    processors["load-start"].process();
+    now += share * blockMs;
+    processors["load-end"].process([[new Float32Array(frames)]]);
+  }
+  return reports;
+}
+
+test("the load is right to a point or two, even where a block takes a fraction of the clock's tick", () => {
+  for (const share of [0.03, 0.4, 1.3]) {
+    const reports = reportedShares(share);
+    assert.equal(reports.length, 8);
+    for (const report of reports) assertNear(report, share, 0.015);
+  }
+});
+
+/** In the page: a browser whose figures the test sets. */
+function knownDevice() {
+  window.device = {
+    baseLatency: 0.003,
+    outputLatency: 0.02,
+    playbackStats: { underrunEvents: 5, underrunDuration: 1 },
+  };
+  for (const name of Object.keys(window.device))
+    Object.defineProperty(AudioContext.prototype, name, { get: () => window.device[name] });
+  const { getSettings } = MediaStreamTrack.prototype;
+  MediaStreamTrack.prototype.getSettings = function () {
+    return { ...getSettings.call(this), latency: 0.0102 };
+  };
+}
+
+const partIs = (page, label, text) =>
+  eventually(async (noted) =>
+    noted(await page.$$eval(">>> descant-vitals >>> dl div", (rows) => rows.map((row) => row.textContent))).includes(
+      label + text,
+    ),
+  );
+
+test("the delay is the sum of the browser's parts and Descant's, and dropouts show once there are any", async (t) => {
+  const page = await open(t, { before: [spy, knownDevice] });
+  await press(page, "Start singing");
+  // Half a period of the sung 110 Hz.
+  await partIs(page, "Descant’s voices", "4.5 ms");
+  await shows(page, ">>> #delay b", /^38 ms$/);
+  await shows(page, ">>> #load b", /^<?\d+%$/);
+  await page.locator(">>> descant-vitals >>> button").click();
+  assert.ok(await (await page.$(">>> descant-vitals >>> dl")).isVisible());
+  await setControl(page, "shifter", "vocoder");
+  await shows(page, ">>> #delay b", /^77 ms$/);
+  await choosePreset(page, "robot");
+  await page.evaluate(() => window.node.settled());
+  const latency = await page.evaluate(() => 1000 * window.node.latency);
+  assert.ok(latency > 1);
+  await partIs(page, "Descant’s effects", `${latency.toFixed(1)} ms`);
+  await page.evaluate(() => (window.device.outputLatency = undefined));
+  await partIs(page, "Output device", "not reported");
+  await shows(page, ">>> #delay b", new RegExp(`^>${Math.round(13.2 + latency)} ms$`));
+
+  const settled = 2.5 + (await page.evaluate(() => window.node.context.currentTime));
+  await eventually(() => page.evaluate((time) => window.node.context.currentTime > time, settled));
+  assert.equal(await page.$(">>> #dropouts"), null, "those of the start are not counted");
+  await page.evaluate(() => (window.device.playbackStats = { underrunEvents: 7, underrunDuration: 1.012 }));
+  await shows(page, ">>> #dropouts.bad b", /^2$/);
+  await shows(page, ">>> descant-vitals >>> [popover]", /12 ms of sound came too late/);
+
+  await press(page, "Stop");
+  await eventually(async () => !(await page.$(">>> #delay")));
+  await goTo(page, "Play");
+  await appears(page, ">>> .zone");
+  await shows(page, ">>> #load b", /^<?\d+%$/);
+});
