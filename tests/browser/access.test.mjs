@@ -116,8 +116,17 @@ async function smallControls(page) {
   return sizes.filter(({ pixels }) => pixels < FINGER_PIXELS);
 }
 
+/** In the page: a device that gives the bar its longest figures. */
+function slowDevice() {
+  Object.defineProperties(AudioContext.prototype, {
+    baseLatency: { value: undefined },
+    outputLatency: { value: 0.25 },
+    playbackStats: { get: () => ({ underrunEvents: Math.round(performance.now()), underrunDuration: 1 }) },
+  });
+}
+
 test("on the narrowest phone a finger sings, browses and turns a dial, and no view is wider or has a small control", async (t) => {
-  const page = await open(t, { before: [spy], viewport: PHONE });
+  const page = await open(t, { before: [spy, slowDevice], viewport: PHONE });
   const find = async (name) => {
     const control = await page.waitForSelector(`::-p-aria(${name})`);
     await control.evaluate((element) => element.scrollIntoView({ block: "center" }));
@@ -153,7 +162,12 @@ test("on the narrowest phone a finger sings, browses and turns a dial, and no vi
   await tap("Major chords");
   await nameIs(page, "Major chords");
   await fits();
-  await choosePreset(page, "midi-choir");
+  await choosePreset(page, "choir");
+  const next = await find("Next preset");
+  const { y } = await next.boundingBox();
+  await next.tap();
+  await appears(page, ">>> descant-piano");
+  await eventually(async (noted) => Math.abs(noted((await next.boundingBox()).y - y)) < 2);
   await fits();
   await choosePreset(page, "adaptive-tremolo");
   await tap('Lab[role="link"]');

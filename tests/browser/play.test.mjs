@@ -20,7 +20,7 @@ import {
 import { scratchFolder } from "../support/files.mjs";
 import { assertNear, cents, db, peak, pitchOf, rms } from "../support/listen.mjs";
 import { join, noteHz, RATE, sine, voice } from "../support/signals.mjs";
-import { patchOf, shows } from "./sing-view.mjs";
+import { choosePreset, patchOf, shows } from "./sing-view.mjs";
 
 const at = scratchFolder();
 const open = await startBrowser(...fakeMicrophone(saveWav(at("microphone.wav"), voice(62, 3))));
@@ -155,7 +155,7 @@ test("the keyboard chooses, draws, wiggles and ends, and Panic silences it", asy
 test("sounds are loaded, dropped and recorded, and they and the singer's patch outlast a change of view", async (t) => {
   const page = await open(t, { before: [spy] });
   await page.setViewport({ width: 1000, height: 900 });
-  await press(page, "Third below");
+  await choosePreset(page, "third-below");
   await press(page, "Hear the demo singer");
   await appears(page, ">>> #stop");
   const singers = await patchOf(page);

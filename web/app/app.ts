@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from "lit";
-import type { Running } from "../audio/vitals.ts";
+import type { Running } from "../audio/running.ts";
 import { messages, panicButton, sessionBarStyles, vitals } from "../stage/session-bar.ts";
 import type { OwnSoundView, SoundingState } from "../ui/own-sound-view.ts";
 import { SessionElement } from "../ui/session-element.ts";

@@ -15,9 +15,9 @@ import { Notices } from "./notices.ts";
 import type { Played } from "./played.ts";
 import { Recorder } from "./recorder.ts";
 import { buildRig, dismantle, obstacle, type Rig } from "./rig.ts";
+import type { Running } from "./running.ts";
 import { Trouble } from "./source.ts";
 import { watchStrain } from "./strain.ts";
-import type { Running } from "./vitals.ts";
 import { keepAwake } from "./wake.ts";
 import { WrittenKey } from "./written-key.ts";
 

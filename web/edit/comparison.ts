@@ -1,9 +1,9 @@
 /** Plays the original or the result, and changes between them at the same moment of the music. */
 
 import type { Sound } from "descant";
+import type { Running } from "../audio/running.ts";
 import { bufferOf, secondsOf } from "../audio/sounds.ts";
 import { FADE_SECONDS, fadeOut } from "../audio/source.ts";
-import type { Running } from "../audio/vitals.ts";
 import { backThrough, forwardThrough, type TimeMap } from "./time-maps.ts";
 
 export type Side = "original" | "result";

@@ -2,10 +2,10 @@
 
 import { catalog, checkPatch, type Patch, type PresetName, presets, type Sound } from "descant";
 import { Capture } from "../audio/capture.ts";
+import type { Running } from "../audio/running.ts";
 import { singPhrases } from "../audio/singer.ts";
 import { type NamedSound, readSound, soundOf, USUAL_RATE } from "../audio/sounds.ts";
 import { wordsFor } from "../audio/source.ts";
-import type { Running } from "../audio/vitals.ts";
 import type { Takes } from "../keep/takes.ts";
 import { usesSidechain } from "../patch/harmony-patch.ts";
 import { History } from "../patch/history.ts";

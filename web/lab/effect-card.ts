@@ -28,10 +28,19 @@ export class EffectCard extends SessionElement<PatchHolder> {
       .panel {
         gap: 0.25rem;
       }
+      .heading {
+        gap: 0;
+      }
+      .heading button:not(.bare) {
+        padding: 0 0.4rem;
+      }
       .param {
         display: grid;
         grid-template-columns: minmax(0, 1fr);
         align-content: space-between;
+      }
+      .param:has([menu]) {
+        align-content: start;
       }
       .param button {
         justify-self: center;
@@ -137,7 +146,7 @@ export class EffectCard extends SessionElement<PatchHolder> {
       edit(session, (draft) => Object.assign(draft.effects[index] ?? {}, { bypass: !effect.bypass }));
     const move = (by: number, name: string, arrow: string) =>
       html`<button class="bare" aria-label="Move ${id} ${name}" ?disabled=${!effects[index + by]} @click=${() => edit(session, (draft) => moveEffect(draft, index, by))}>${arrow}</button>`;
-    return html`<div class="row">
+    return html`<div class="heading row">
       <h3>${catalog.effects.find((info) => info.id === effect.type)?.label} <span class="quiet">${id}</span></h3>
       <button aria-label="Bypass ${id}" aria-pressed=${effect.bypass ?? false} @click=${bypass}>Bypass</button>
       ${move(-1, "earlier", "↑")} ${move(1, "later", "↓")}

@@ -60,11 +60,20 @@ export class MappingCard extends SessionElement<PatchHolder> {
         text-align: right;
       }
       h3 {
-        flex-basis: 5rem;
+        flex-basis: 9rem;
         overflow-wrap: anywhere;
       }
       h3 span {
         font-weight: normal;
+      }
+      @container (width < 28rem) {
+        h3 {
+          flex-basis: 100%;
+        }
+        b {
+          flex: 1;
+          text-align: left;
+        }
       }
       .target {
         padding-top: 0.5rem;

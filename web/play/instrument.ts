@@ -2,8 +2,8 @@
 
 import { checkPatch, type DescantNode, type ParamValue, type Patch, presets } from "descant";
 import { buildRig, dismantle, obstacle, type Rig } from "../audio/rig.ts";
+import type { Running } from "../audio/running.ts";
 import { openSilence, wordsFor } from "../audio/source.ts";
-import type { Running } from "../audio/vitals.ts";
 import { withParams } from "../patch/harmony-patch.ts";
 import { INSTRUMENT_PRESET } from "../patch/preset-banks.ts";
 import type { SoundingState } from "../ui/own-sound-view.ts";

@@ -31,10 +31,7 @@ export class Deck extends SessionElement {
         min-width: 0;
       }
       .grid {
-        grid-template-columns: repeat(auto-fit, minmax(var(--cell, 5.25rem), 1fr));
-      }
-      .keyed {
-        --cell: 3.25rem;
+        grid-template-columns: repeat(auto-fit, minmax(5.25rem, 1fr));
       }
       .keyed .grid {
         display: flex;

@@ -1,13 +1,8 @@
 import type { DescantNode } from "descant";
 import { css, html, LitElement, nothing, type TemplateResult } from "lit";
-import {
-  type DelayPart,
-  DropoutCounter,
-  type Dropouts,
-  delayParts,
-  type Running,
-  trailSeconds,
-} from "../audio/vitals.ts";
+import { type DelayPart, delayParts, trailSeconds } from "../audio/delay.ts";
+import { DropoutCounter, type Dropouts } from "../audio/dropouts.ts";
+import type { Running } from "../audio/running.ts";
 import { dropDown, dropDownStyles } from "../ui/drop-down.ts";
 import { controlStyles, unseen } from "../ui/styles.ts";
 
@@ -74,11 +69,13 @@ export class Vitals extends LitElement {
       }
       @container (width < 26rem) {
         button {
-          font-size: 0.8125rem;
+          position: relative;
+          font-size: 0.75rem;
         }
         #dropouts {
+          position: absolute;
+          left: 100%;
           min-width: 0;
-          margin-left: -0.4rem;
         }
         #dropouts > * {
           ${unseen}

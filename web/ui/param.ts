@@ -11,7 +11,7 @@ export type ParamEvent = CustomEvent<{ id: string; value: ParamValue }>;
 export const gridStyles = css`
   .grid {
     display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(var(--cell, 5.25rem), 1fr));
+    grid-template-columns: repeat(auto-fill, minmax(5.25rem, 1fr));
     gap: 0.6rem 0.25rem;
   }
   .grid > :is([menu], :has(> [menu])) {
@@ -37,6 +37,9 @@ export class ParamControl extends LitElement {
         text-align: center;
         user-select: none;
         -webkit-user-select: none;
+      }
+      :host([menu]) {
+        grid-template-rows: auto var(--dial, 3.25rem);
       }
       label,
       span {

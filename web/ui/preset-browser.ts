@@ -114,6 +114,9 @@ export class PresetBrowser extends SessionElement<PatchHolder> {
   }
 
   #choose({ preset, patch }: PresetCard): void {
+    // A preset may bring a piano above this, or take it away, and the next press should find its button where it was.
+    const { top } = this.getBoundingClientRect();
+    requestAnimationFrame(() => scrollBy(0, this.getBoundingClientRect().top - top));
     if (preset) this.session.choosePreset(preset);
     else this.session.start(patch);
   }

@@ -1,0 +1,10 @@
+import type { DescantNode } from "descant";
+import type { LoadMeter } from "./load.ts";
+
+/** Whatever is sounding, as far as its delay and load go. A sound that was rendered beforehand has only a context. */
+export interface Running {
+  context: AudioContext;
+  node?: DescantNode;
+  load?: LoadMeter;
+  microphone?: { latency?: number | undefined } | undefined;
+}
