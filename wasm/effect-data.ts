@@ -70,9 +70,9 @@ function scaleNumbers({ cents }: CustomScale): number[] {
 }
 
 /** Kept, since every harmonizer is sent them. */
-let bachCounts: number[] | undefined;
+let bachCounts: Float32Array | undefined;
 
-export function dataNumbers({ data = {} }: CheckedEffect, info: EffectInfo): number[][] {
+export function dataNumbers({ data = {} }: CheckedEffect, info: EffectInfo): ArrayLike<number>[] {
   return info.data.map(({ id }) => {
     if (id === "sync") return data.sync?.flatMap((point) => (typeof point === "number" ? [point, point] : point)) ?? [];
     if (id === "map") return data.map?.flat() ?? [];
@@ -80,7 +80,7 @@ export function dataNumbers({ data = {} }: CheckedEffect, info: EffectInfo): num
     if (id === "scale") return data.scale ? scaleNumbers(data.scale) : [];
     if (id === "table") return data.table?.flatMap((row) => row ?? [0, 0, 0, 0]) ?? [];
     if (data.style) return styleCounts(data.style);
-    bachCounts ??= styleCounts(bach);
+    bachCounts ??= Float32Array.from(styleCounts(bach));
     return bachCounts;
   });
 }

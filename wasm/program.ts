@@ -17,7 +17,17 @@ function numbersFor(params: readonly ParamInfo[], given: Record<string, ParamVal
 }
 
 const valuesOf = (effect: CheckedEffect): number[] => numbersFor(infoOf(effect).params, effect.params);
-const counted = (numbers: number[]): number[] => [numbers.length].concat(numbers);
+const counted = (numbers: number[]): number[] => [numbers.length, ...numbers];
+
+function packed(parts: readonly ArrayLike<number>[]): Float32Array {
+const whole = new Float32Array(parts.reduce((length, part) => length + part.length, 0));
+let at = 0;
+for (const part of parts) {
+whole.set(part, at);
+at += part.length;
+}
+return whole;
+}
 
 function mapNumbers(patch: CheckedPatch, order: readonly number[]): number[] {
   const { blend, effects, mappings } = patch;
@@ -32,7 +42,7 @@ function mapNumbers(patch: CheckedPatch, order: readonly number[]): number[] {
 
 export function compile(patch: CheckedPatch): Program {
   const seed = patch.seed ?? 1;
-  const chain = [[patch.effects.length]];
+  const chain: ArrayLike<number>[] = [[patch.effects.length]];
   const shape: unknown[] = [seed];
   const effects = patch.effects.map((effect) => {
     const info = infoOf(effect);
@@ -41,7 +51,7 @@ export function compile(patch: CheckedPatch): Program {
     chain.push(
       [catalog.effects.indexOf(info), Number(bypass)],
       counted(values),
-      ...dataNumbers(effect, info).map(counted),
+      ...dataNumbers(effect, info).flatMap((numbers) => [[numbers.length], numbers]),
     );
     shape.push(
       effect.data,
@@ -55,7 +65,7 @@ export function compile(patch: CheckedPatch): Program {
     shape: JSON.stringify(shape),
     seed,
     oscillator: OSCILLATORS.indexOf(patch.oscillator ?? "off"),
-    chain: new Float32Array(([] as number[]).concat(...chain)),
+    chain: packed(chain),
     map: Float32Array.from(mapNumbers(patch, order)),
     mappings: order.map((index) => mappingId(patch.mappings[index] ?? {}, index)),
     analysis: numbersFor(catalog.analysis, patch.analysis),
