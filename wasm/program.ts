@@ -20,13 +20,13 @@ const valuesOf = (effect: CheckedEffect): number[] => numbersFor(infoOf(effect).
 const counted = (numbers: number[]): number[] => [numbers.length, ...numbers];
 
 function packed(parts: readonly ArrayLike<number>[]): Float32Array {
-const whole = new Float32Array(parts.reduce((length, part) => length + part.length, 0));
-let at = 0;
-for (const part of parts) {
-whole.set(part, at);
-at += part.length;
-}
-return whole;
+  const whole = new Float32Array(parts.reduce((length, part) => length + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
 }
 
 function mapNumbers(patch: CheckedPatch, order: readonly number[]): number[] {

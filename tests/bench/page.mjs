@@ -1,5 +1,5 @@
 // A live minute of the page in Chromium: how many frames its picture is drawn on, and how much sound is dropped.
-// node tests/bench/page.mjs [--seconds 60] [--view sing|lab] [--preset NAME] [--microphone FILE.wav]
+// npm run bench:page -- [--larger-buffer] [--seconds 60] [--view sing|lab] [--preset NAME] [--microphone FILE.wav]
 // A busy machine drops sound by itself, so the same time is then given to an empty worklet on a page that draws nothing.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -21,6 +21,7 @@ const { values: options } = parseArgs({
     view: { type: "string", default: "sing" },
     preset: { type: "string", default: "major-chords" },
     microphone: { type: "string" },
+    "larger-buffer": { type: "boolean" },
   },
 });
 
@@ -52,8 +53,8 @@ function readClocks() {
 }
 
 /** In the page: the microphone through a worklet that does nothing, with the buffers that Descant asks for. */
-async function playNothing() {
-  const context = new AudioContext({ latencyHint: 0 });
+async function playNothing(asked) {
+  const context = new AudioContext(asked);
   const code = 'registerProcessor("nothing", class extends AudioWorkletProcessor { process() { return true; } })';
   await context.audioWorklet.addModule(URL.createObjectURL(new Blob([code], { type: "text/javascript" })));
   window.node = new AudioWorkletNode(context, "nothing");
@@ -80,9 +81,12 @@ async function measure(page, address) {
   const onTime = onBlankPage.filter((gap) => gap < LATE_PERIODS * Math.min(...onBlankPage));
   const period = sum(onTime) / onTime.length;
   await page.evaluateOnNewDocument(spy);
+  if (options["larger-buffer"])
+    await page.evaluateOnNewDocument(() => localStorage.setItem("descant.largerBuffer", "true"));
   await page.goto(`${address}#${options.view}`);
   await appears(page, ">>> descant-preset-browser");
   await page.$eval(">>> descant-preset-browser", ({ session }, name) => session.choosePreset(name), options.preset);
+
   await press(page, "Start singing");
   await appears(page, ">>> #stop");
   const seconds = Number(options.seconds);
@@ -90,8 +94,9 @@ async function measure(page, address) {
   const { gaps, drawn } = result;
   const shown = await page.$eval(">>> descant-vitals >>> button", ({ textContent }) => textContent);
 
+  const asked = await page.evaluate(() => window.contextOptions);
   await page.goto(`${address}icon.svg`);
-  await page.evaluate(playNothing);
+  await page.evaluate(playNothing, asked);
   const control = await listen(page, () => sleep(1000 * seconds));
   return {
     Run: `${seconds} s of ${options.preset} in ${options.view}, ${await page.browser().version()}`,

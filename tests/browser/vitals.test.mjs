@@ -12,9 +12,10 @@ import {
   setControl,
   spy,
   startBrowser,
+  tapped,
 } from "../support/browser.mjs";
 import { inProject, scratchFolder } from "../support/files.mjs";
-import { assertNear } from "../support/listen.mjs";
+import { assertNear, peak } from "../support/listen.mjs";
 import { voice } from "../support/signals.mjs";
 import { choosePreset, shows } from "./sing-view.mjs";
 
@@ -107,4 +108,26 @@ test("the delay is the sum of the browser's parts and Descant's, and dropouts sh
   await goTo(page, "Play");
   await appears(page, ">>> .zone");
   await shows(page, ">>> #load b", /^<?\d+%$/);
+});
+
+test("a larger buffer takes over from the running sound, and is remembered", async (t) => {
+  const page = await open(t, { before: [spy] });
+  const runsWith = (hint) =>
+    eventually(async (noted) => {
+      const now = await page.evaluate(() => [window.contextOptions?.latencyHint, window.node?.context.state]);
+      return noted(now).join() === `${hint},running` && peak((await tapped(page)).samples) > 0.01;
+    });
+  const toggle = async () => {
+    await page.locator(">>> descant-vitals >>> button").click();
+    await page.locator("::-p-aria(Larger buffer: steadier, but later)").click();
+  };
+  await press(page, "Start singing");
+  await runsWith(0);
+  await toggle();
+  await runsWith("balanced");
+  await page.reload();
+  await press(page, "Start singing");
+  await runsWith("balanced");
+  await toggle();
+  await runsWith(0);
 });

@@ -1,6 +1,7 @@
 /** The audio context with Descant in it. */
 
 import { createNode, type DescantNode, type Patch } from "descant";
+import { latencyHint } from "./buffer.ts";
 import { LoadMeter } from "./load.ts";
 import { FADE_SECONDS, Trouble } from "./source.ts";
 
@@ -36,7 +37,7 @@ function openChannels(destination: AudioDestinationNode): number {
 /** Call it in a click, or the browser will keep the context silent. */
 export async function buildRig(patch: Patch): Promise<Rig> {
   // No sample rate is asked for: any but the device's own would add a resampler, and its delay.
-  const context = new AudioContext({ latencyHint: 0 });
+  const context = new AudioContext({ latencyHint: latencyHint() });
   try {
     const node = await createNode(context, { patch, channels: openChannels(context.destination) });
     const volume = new GainNode(context);

@@ -6,5 +6,7 @@ export interface Running {
   context: AudioContext;
   node?: DescantNode;
   load?: LoadMeter;
+  /** Starts the same sources again, on a new context. */
+  restart?(): void;
   microphone?: { latency?: number | undefined } | undefined;
 }

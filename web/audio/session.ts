@@ -92,7 +92,8 @@ export class Session extends EventTarget implements PatchHolder {
 
   get running(): Running | undefined {
     const { playing, source } = this.main;
-    return playing && this.#rig && { ...this.#rig, microphone: playing === "microphone" ? source : undefined };
+    const microphone = playing === "microphone" ? source : undefined;
+    return playing && this.#rig && { ...this.#rig, microphone, restart: () => this.#rebuild() };
   }
 
   /** A wrong patch is reported, and the last one plays on. */
@@ -224,6 +225,11 @@ export class Session extends EventTarget implements PatchHolder {
     this.#building = this.#rig = undefined;
   }
 
+  #rebuild(): void {
+    this.#dropRig();
+    for (const input of [this.main, this.sidechain]) void input.reopen();
+  }
+
   async #startRig(): Promise<Rig> {
     this.#building ??= buildRig(this.patch);
     const building = this.#building;
@@ -242,16 +248,13 @@ export class Session extends EventTarget implements PatchHolder {
     this.#watching = new AbortController();
     const { signal } = this.#watching;
     const inputs = [this.main, this.sidechain];
-    const rebuild = (): void => {
-      this.#dropRig();
-      for (const input of inputs) void input.reopen();
-    };
+
     const devicesChanged = (): void => {
       void this.refreshMicrophones();
       for (const input of inputs) void input.findMicrophone();
     };
     node.addEventListener("error", () => this.stop("The sound engine stopped. Start again to go on."), { signal });
-    context.addEventListener("statechange", () => context.state === "closed" && rebuild(), { signal });
+    context.addEventListener("statechange", () => context.state === "closed" && this.#rebuild(), { signal });
     navigator.mediaDevices?.addEventListener("devicechange", devicesChanged, { signal });
     keepAwake(context, this.notices, signal);
     watchStrain(context, this.notices, signal);

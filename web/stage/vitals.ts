@@ -1,5 +1,6 @@
 import type { DescantNode } from "descant";
 import { css, html, LitElement, nothing, type TemplateResult } from "lit";
+import { buffer, chooseLargerBuffer } from "../audio/buffer.ts";
 import { type DelayPart, delayParts, trailSeconds } from "../audio/delay.ts";
 import { DropoutCounter, type Dropouts } from "../audio/dropouts.ts";
 import type { Running } from "../audio/running.ts";
@@ -48,7 +49,12 @@ export class Vitals extends LitElement {
       .bad .caption {
         color: var(--danger);
       }
+      label {
+        align-items: center;
+        min-height: 2.75rem;
+      }
       h2,
+      label,
       dl div {
         display: flex;
         justify-content: space-between;
@@ -133,16 +139,25 @@ export class Vitals extends LitElement {
         <p class="quiet">The figures of the browser and the devices are as they report them. Bluetooth often adds more.</p>
         <h2>Load <span>${load}</span></h2>
         <p class="quiet">${running.load ? "The share of the audio thread’s time that Descant took in the last two seconds." : "None: this sound was rendered beforehand."}</p>
-        ${this.#dropouts(dropouts)}`,
+        ${this.#dropouts(dropouts)} ${running.restart ? this.#bufferChoice(running.restart) : nothing}`,
     );
   }
 
   #dropouts(dropouts: Dropouts | undefined): TemplateResult {
     const words = dropouts?.count
-      ? `${inMs(dropouts.seconds)} of sound came too late. Try a lighter preset, or close other programs.`
+      ? `${inMs(dropouts.seconds)} of sound came too late. Try a larger buffer or a lighter preset, or close other programs.`
       : "No sound has come too late.";
     return html`<h2>Dropouts <span>${dropouts?.count ?? "–"}</span></h2>
       <p class="quiet">${dropouts ? words : "This browser does not count them."}</p>`;
+  }
+
+  #bufferChoice(restart: () => void): TemplateResult {
+    const choose = ({ target }: Event): void => {
+      chooseLargerBuffer((target as HTMLInputElement).checked);
+      restart();
+    };
+    return html`<label>Larger buffer: steadier, but later
+        <input type="checkbox" role="switch" .checked=${buffer.larger} @change=${choose} /></label>`;
   }
 
   #followPitch(node: DescantNode | undefined): void {
