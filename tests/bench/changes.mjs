@@ -1,5 +1,6 @@
 // The slowest blocks of every preset while it takes over from the dearest, as a share of a block's duration.
 import { createEngine, playsLive, presets } from "descant";
+import { collectGarbage } from "../support/memory.mjs";
 import { RATE } from "../support/signals.mjs";
 import { BLOCK, blocksOf, median, row, sound } from "./race.mjs";
 import { createWorklet, loading } from "./worklet.mjs";
@@ -42,6 +43,8 @@ async function slowestBlock(createHost, patch) {
   const rounds = [];
   for (let round = 0; round < ROUNDS; round++) {
     const host = await createHost();
+    // Or clearing away the last round's host would be charged to this one.
+    collectGarbage();
     for (const block of blocks.slice(0, SETTLING)) host.process(block, output);
     timeChange(host, presets.choir);
     rounds.push([...timeChange(host, patch), ...timeChange(host, presets.choir)]);

@@ -1,6 +1,7 @@
 // What the worklet allocates while nothing is watched.
 import { getHeapSpaceStatistics } from "node:v8";
 import { playsLive, presets } from "descant";
+import { collectGarbage } from "../support/memory.mjs";
 import { BLOCK, blocksOf, row, sound } from "./race.mjs";
 import { createWorklet } from "./worklet.mjs";
 
@@ -15,6 +16,7 @@ function bytesABlock(step) {
     for (let index = 0; index < count; index++) step(blocks[index], output);
     return youngBytes() - before;
   };
+  collectGarbage();
   pass(blocks.length);
   // Looking at the heap allocates too.
   const [looking, playing] = [pass(0), pass(blocks.length)];

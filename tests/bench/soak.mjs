@@ -7,7 +7,7 @@ import { createEngine, presets } from "descant";
 import { wavHeader, wavSamples } from "../../dist/wasm/wav.js";
 import { inProject } from "../support/files.mjs";
 import { between, cents, peak, pitchOf } from "../support/listen.mjs";
-import { noticingMemory } from "../support/memory.mjs";
+import { collectGarbage, noticingMemory } from "../support/memory.mjs";
 import { noteHz, RATE, voice } from "../support/signals.mjs";
 import { BLOCK, row, sound } from "./race.mjs";
 
@@ -46,7 +46,7 @@ for (let minute = 1; minute <= 60; minute++) {
   engine.load(HEAVIEST);
   const [, cost] = play(MINUTE);
   if (minute > 1 && minute % 10) continue;
-  globalThis.gc();
+  collectGarbage();
   row(
     String(minute),
     cost.toFixed(1),

@@ -1,3 +1,11 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+
+export function collectGarbage() {
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc")();
+}
+
 /** What `work` gives, and the memory of the last module that it started. A module's memory never shrinks. */
 export async function noticingMemory(work) {
   const { Instance } = WebAssembly;
