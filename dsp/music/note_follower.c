@@ -9,6 +9,10 @@ static const float FORMING_SECONDS = 0.007F;
 /* Just under a semitone: wider than most vibrato, and narrower than the smallest step. */
 static const float LEAST_REACH = 0.88F;
 static const float REACH_PER_DEPTH = 1.3F;
+/* A room or a rough voice makes the pitch jitter, and then a leap has to go further. */
+static const float REACH_PER_JITTER = 1;
+static const float JITTER_SECONDS = 0.2F;
+static const float WIDEST_JITTER = 0.4F;
 /* A vibrato that is under way may swell by this much beyond its measured depth. */
 static const float SWELL_SEMITONES = 0.35F;
 /* A leap has to outlast a glitch of the tracker, and with an operatic vibrato also an unusually wide crest.
@@ -60,6 +64,14 @@ static void move_to(NoteFollower *follower, float note) {
   follower->held = follower->leaping = 0;
 }
 
+static void measure_jitter(NoteFollower *follower, float pitch, bool onset) {
+  const float stride = onset ? 0 : pitch - follower->last;
+  const float change = min_f(fabsf(stride - follower->stride), WIDEST_JITTER);
+  follower->jitter = flush_tiny(lerp(follower->jitter, change, follower->step / JITTER_SECONDS));
+  follower->last = pitch;
+  follower->stride = stride;
+}
+
 static void follow_hidden_step(NoteFollower *follower, const Scale *scale, float pitch) {
   Vibrato *vibrato = &follower->vibrato;
   if (!vibrato_is_foreseen(vibrato) || fabsf(vibrato->centre - follower->note) > NEARNESS_SEMITONES)
@@ -78,7 +90,8 @@ static void follow_hidden_step(NoteFollower *follower, const Scale *scale, float
 
 static void follow_leap(NoteFollower *follower, const Scale *scale, float pitch, bool at_once) {
   Vibrato *vibrato = &follower->vibrato;
-  const float reach = max_f(LEAST_REACH * grain_of(scale), REACH_PER_DEPTH * vibrato->depth);
+  const float reach = max_f(LEAST_REACH * grain_of(scale), REACH_PER_DEPTH * vibrato->depth) +
+                      REACH_PER_JITTER * follower->jitter;
   if (fabsf(pitch - vibrato->centre) > max_f(reach, vibrato->depth + SWELL_SEMITONES))
     vibrato->swinging = false;
   const float nearest = scale_nearest(scale, pitch);
@@ -136,6 +149,7 @@ float note_follower_hear(NoteFollower *follower, const Scale *scale, float sung)
     follower->rest = follower->held = follower->stay = 0;
   }
   vibrato_hear(&follower->vibrato, pitch, follower->step);
+  measure_jitter(follower, pitch, onset);
   follow_hidden_step(follower, scale, pitch);
   follow_leap(follower, scale, pitch, onset);
   const Settled settled = settle(follower, pitch);

@@ -13,12 +13,14 @@ typedef struct {
   float step;  /* seconds between two calls */
   bool strict; /* it never leaves the scale */
   float note;
-  float held, rest;  /* seconds on this note, and without a pitch */
-  float phrase;      /* seconds of singing since a longer rest */
-  float tuning;      /* semitones by which this singer tends to be sharp */
-  float mean;        /* of the recent pitch on this note */
-  float still, stay; /* where the pitch is lingering, and for how many seconds */
-  float leaping;     /* seconds out of reach of the note */
+  float held, rest;   /* seconds on this note, and without a pitch */
+  float phrase;       /* seconds of singing since a longer rest */
+  float tuning;       /* semitones by which this singer tends to be sharp */
+  float mean;         /* of the recent pitch on this note */
+  float still, stay;  /* where the pitch is lingering, and for how many seconds */
+  float last, stride; /* the pitch a hop ago, and its move on that hop */
+  float jitter;       /* the usual change of that move */
+  float leaping;      /* seconds out of reach of the note */
   Vibrato vibrato;
 } NoteFollower;
 

@@ -23,17 +23,17 @@ void bass_run(Bass *bass, float *samples, Span span) {
   if (rests(bass))
     return;
   /* `svf_run` multiplied out, so that a sample waits for few steps of the last.  */
-const float scale = 2 / (1 + bass->tuning * (bass->tuning + DAMPING));
-const float across = scale * bass->tuning;
-const float into_low = across * bass->tuning;
-const Ramp boost = bass->boost;
-Svf last = bass->filter;
-for (int i = 0; i < span.frames; ++i) {
-const float in = samples[i];
-const Svf next = {((scale - 1) * last.band + across * in) - across * last.low,
-((1 - into_low) * last.low + into_low * in) + across * last.band};
-samples[i] = in + ramp_at(boost, span.offset + i) * (DAMPING / 2) * (last.band + next.band);
-last = next;
-}
-bass->filter = last;
+  const float scale = 2 / (1 + bass->tuning * (bass->tuning + DAMPING));
+  const float across = scale * bass->tuning;
+  const float into_low = across * bass->tuning;
+  const Ramp boost = bass->boost;
+  Svf last = bass->filter;
+  for (int i = 0; i < span.frames; ++i) {
+    const float in = samples[i];
+    const Svf next = {((scale - 1) * last.band + across * in) - across * last.low,
+                      ((1 - into_low) * last.low + into_low * in) + across * last.band};
+    samples[i] = in + ramp_at(boost, span.offset + i) * (DAMPING / 2) * (last.band + next.band);
+    last = next;
+  }
+  bass->filter = last;
 }

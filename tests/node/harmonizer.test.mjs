@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { createEngine, presets } from "descant";
+import { CONDITIONS } from "../bench/corpus/conditions.mjs";
 import { live, patchWith, run, shiftBy, watched } from "../support/harmonize.mjs";
 import { amplitudeAt, assertNear, between, cents, db, peak, pitchOf, rms } from "../support/listen.mjs";
 import { noise, noteHz, RATE, tune, vibrato, voice } from "../support/signals.mjs";
@@ -77,6 +78,15 @@ test("the note holds when a wide vibrato dies away, or stops dead", async () => 
   assert.deepEqual(await decisions((time) => 52 + vibrato(time, Math.max(0, Math.min(0.8, 4 - 4 * time))), 1.5), [52]);
   for (const halves of [9, 10])
     assert.deepEqual(await decisions((time) => 52 + vibrato(Math.min(time, halves / 11.2), 0.8), 1.5), [52]);
+});
+
+test("a low voice's wide vibrato holds its note in a small room", async () => {
+  for (const note of [45, 48, 52]) {
+    const sung = CONDITIONS["a small room"].spoil(voice((time) => note + vibrato(time, 0.8), 2));
+    const frames = await watched(sung, patchWith(THIRD_ABOVE), ["harmony.note"]);
+    const late = frames.filter(({ time }) => time > 0.3).map((frame) => frame["harmony.note"]);
+    assert.deepEqual([...new Set(late)], [note]);
+  }
 });
 
 test("the note holds through scoops", async () => {
