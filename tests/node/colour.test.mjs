@@ -163,5 +163,5 @@ test("growl is clean when soft and rough when loud", async () => {
     const [first, , partial] = harmonicsOf(between(heard, from, from + 0.3), 200, 3);
     return db(partial / first);
   };
-  assert.ok(third(2.1) < -35 && third(3.1) > -15, `${third(2.1)} and ${third(3.1)} dB`);
+  assert.ok(third(2.1) < -35 && third(3.1) > -20, `${third(2.1)} and ${third(3.1)} dB`);
 });

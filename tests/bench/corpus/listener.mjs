@@ -16,7 +16,10 @@ const VOICING_CHANGE_COST = 0.28;
 const MOST_CANDIDATES = 14;
 const SINC_REACH = 20;
 
-const taperedSinc = (x, reach) => (x === 0 ? 1 : (Math.sin(Math.PI * x) / (Math.PI * x)) * (1 - (x / reach) ** 2) ** 3);
+function taperedSinc(x, reach, sine = Math.sin(Math.PI * x)) {
+  const taper = 1 - (x * x) / (reach * reach);
+  return x === 0 ? 1 : (sine / (Math.PI * x)) * taper * taper * taper;
+}
 
 function decimated(samples) {
   const reach = 12 * DECIMATION;
@@ -31,9 +34,10 @@ function decimated(samples) {
 }
 
 function valueAt(curve, lag) {
+  const first = Math.floor(lag) - SINC_REACH + 1;
   let sum = 0;
-  for (let at = Math.floor(lag) - SINC_REACH + 1; at <= lag + SINC_REACH; at++)
-    sum += curve[Math.abs(at)] * taperedSinc(lag - at, SINC_REACH + 0.5);
+  for (let at = first, sine = Math.sin(Math.PI * (lag - first)); at <= lag + SINC_REACH; at++, sine = -sine)
+    sum += curve[Math.abs(at)] * taperedSinc(lag - at, SINC_REACH + 0.5, sine);
   return sum;
 }
 
