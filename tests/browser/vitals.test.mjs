@@ -2,11 +2,14 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { runInNewContext } from "node:vm";
+import tonejs from "@tonejs/midi";
 import {
   appears,
+  downloaded,
   eventually,
   fakeMicrophone,
   goTo,
+  keepDownloads,
   press,
   saveWav,
   setControl,
@@ -130,4 +133,30 @@ test("a larger buffer takes over from the running sound, and is remembered", asy
   await runsWith("balanced");
   await toggle();
   await runsWith(0);
+});
+
+test("the switch for a larger buffer keeps the focus, and the notes are recorded on", async (t) => {
+  const page = await open(t, { before: [spy, keepDownloads] });
+  await choosePreset(page, "third-above");
+  await press(page, "Play the keys");
+  await press(page, "Record");
+  const play = async (code, notes) => {
+    await page.keyboard.down(code);
+    await shows(page, ">>> [role=timer]", new RegExp(`0:(?!00)\\d+, ${notes} notes`));
+    await page.keyboard.up(code);
+    await eventually(async () => peak((await tapped(page)).samples) < 1e-4);
+  };
+  await play("KeyG", 2);
+  await page.locator(">>> descant-vitals >>> button").click();
+  for (const key of ["Tab", "Tab", "Space"]) await page.keyboard.press(key);
+  await eventually(() => page.evaluate(() => window.contextOptions.latencyHint === "balanced"));
+  await eventually(() => page.$eval("descant-app", ({ session }) => session.node && !session.main.opening));
+  assert.ok(await page.$(">>> descant-vitals >>> input:focus"));
+  await page.keyboard.press("Escape");
+  await play("KeyK", 4);
+  await press(page, "Stop");
+  await press(page, "Save as MIDI");
+  const [first, second] = new tonejs.Midi(Uint8Array.from((await downloaded(page)).bytes)).tracks[0].notes;
+  assert.deepEqual([first.midi, second.midi], [55, 60]);
+  assert.ok(second.time >= first.time + first.duration);
 });

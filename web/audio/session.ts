@@ -2,6 +2,7 @@
 
 import { checkPatch, type DescantNode, type Patch, type PresetName, presets } from "descant";
 import type { Tonality } from "../music/notes.ts";
+import { harmonizerOf } from "../patch/harmony-patch.ts";
 import { History } from "../patch/history.ts";
 import { changeRefused, type PatchHolder } from "../patch/patch-holder.ts";
 import { songOf, withSong } from "../patch/song.ts";
@@ -218,7 +219,8 @@ export class Session extends EventTarget implements PatchHolder {
   }
 
   #dropRig(): void {
-    this.recorder.stop();
+    if (this.idle) this.recorder.stop();
+    else this.recorder.follow(undefined);
     this.#guard(undefined);
     this.#watching.abort();
     this.#building?.then(dismantle, () => undefined);
@@ -241,6 +243,7 @@ export class Session extends EventTarget implements PatchHolder {
     this.#play(this.patch);
     for (const message of this.keys.state) this.#sendMidi(message);
     this.#moveGestures();
+    if (harmonizerOf(this.patch)) this.recorder.follow(rig.node);
     return rig;
   }
 

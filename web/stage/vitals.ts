@@ -1,5 +1,5 @@
 import type { DescantNode } from "descant";
-import { css, html, LitElement, nothing, type TemplateResult } from "lit";
+import { css, html, LitElement, noChange, nothing, type TemplateResult } from "lit";
 import { buffer, chooseLargerBuffer } from "../audio/buffer.ts";
 import { type DelayPart, delayParts, trailSeconds } from "../audio/delay.ts";
 import { DropoutCounter, type Dropouts } from "../audio/dropouts.ts";
@@ -100,6 +100,7 @@ export class Vitals extends LitElement {
   #timer: ReturnType<typeof setInterval> | undefined;
   #counter: DropoutCounter | undefined;
   #hz = USUAL_HZ;
+  #restarting = false;
   #watch: { node: DescantNode; stop(): void } | undefined;
 
   override connectedCallback(): void {
@@ -119,9 +120,11 @@ export class Vitals extends LitElement {
     this.#followPitch(node && trailSeconds(node.patch, USUAL_HZ) > 0 ? node : undefined);
   }
 
-  override render(): TemplateResult | typeof nothing {
+  override render(): TemplateResult | typeof nothing | typeof noChange {
     const running = this.find();
-    if (!running) return nothing;
+    // The panel outlasts the gap in the sound that its switch makes, or the keyboard's focus would go with it.
+    this.#restarting &&= !running && this.renderRoot.querySelector(":popover-open") !== null;
+    if (!running) return this.#restarting ? noChange : nothing;
     const parts = delayParts(running, this.#hz);
     const delay = `${parts.some(({ seconds }) => seconds === undefined) ? ">" : ""}${inMs(sumOf(parts))}`;
     const share = running.load?.share;
@@ -154,6 +157,7 @@ export class Vitals extends LitElement {
   #bufferChoice(restart: () => void): TemplateResult {
     const choose = ({ target }: Event): void => {
       chooseLargerBuffer((target as HTMLInputElement).checked);
+      this.#restarting = true;
       restart();
     };
     return html`<label>Larger buffer: steadier, but later
