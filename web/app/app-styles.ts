@@ -59,6 +59,9 @@ export const appStyles = css`
       top: -3rem;
       padding: 0.25rem 0;
     }
+    header:has(nav :focus-visible) {
+      top: 0;
+    }
     .bar {
       row-gap: 0.25rem;
     }

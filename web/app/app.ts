@@ -42,6 +42,15 @@ export class App extends SessionElement {
     this.session.stop();
   }
 
+  /** A message makes the header taller, and a control that takes the focus has to be scrolled clear of it all. */
+  override firstUpdated(): void {
+    const header = this.renderRoot.querySelector("header") as HTMLElement;
+    new ResizeObserver(() => {
+      const inSight = header.offsetHeight + Number.parseFloat(getComputedStyle(header).top);
+      document.documentElement.style.setProperty("--header-height", `${inSight}px`);
+    }).observe(header);
+  }
+
   override render(): TemplateResult {
     const { session } = this;
     const studio = this.#studio;
