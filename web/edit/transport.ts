@@ -56,7 +56,7 @@ export class Transport extends SessionElement<Desk> {
         font-variant-numeric: tabular-nums;
       }
       .row .row {
-        flex: 1 1 17rem;
+        flex: 1 1 14rem;
         flex-wrap: nowrap;
       }
     `,

@@ -25,6 +25,9 @@ export class PatchShelf extends ShelfElement<NamedPatches> {
         min-height: 2.75rem;
         word-spacing: normal;
       }
+      .name {
+        flex-basis: 4rem;
+      }
       form {
         flex: 1 1 100%;
       }
