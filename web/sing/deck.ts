@@ -31,7 +31,7 @@ export class Deck extends SessionElement {
         min-width: 0;
       }
       .grid {
-        grid-template-columns: repeat(auto-fit, minmax(5.25rem, 1fr));
+        grid-template-columns: repeat(auto-fit, minmax(5.75rem, 1fr));
       }
       .keyed .grid {
         display: flex;

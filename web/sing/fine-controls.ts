@@ -10,6 +10,8 @@ import { chordSection, section, soundSection, tuningSection, voiceSection } from
 import { paramGrid } from "./param-grid.ts";
 import { sidechainOffer } from "./sidechain-offer.ts";
 
+const NO_MORE = "It has nothing more to set here.";
+
 /** Whatever the deck does not have, in folded sections. */
 export class FineControls extends SessionElement {
   static override properties = { tonality: { attribute: false } };
@@ -31,6 +33,11 @@ export class FineControls extends SessionElement {
       }
       .grid:not(:has(*)) {
         display: none;
+      }
+      /* A long label takes two lines, and its row's dials stay level. */
+      .grid > descant-param {
+        --label-wrap: normal;
+        align-content: end;
       }
       /* The column is narrow, so a menu takes a line, with its label before it. */
       .grid > descant-param[menu] {
@@ -79,7 +86,7 @@ export class FineControls extends SessionElement {
   #keyless(): TemplateResult[] {
     return effectControls(this.session).map(
       ({ effect, label, help, inLab, main, rest }, index) => html`<div class="section">
-        <p class="quiet"><b>${label}.</b> ${help} ${index > 0 ? inLab : nothing}</p>
+        <p class="quiet"><b>${label}.</b> ${help} ${index > 0 ? inLab : rest.length === 0 ? NO_MORE : nothing}</p>
         ${paramGrid(this.session, effect, index > 0 ? [...main, ...rest] : rest)}
       </div>`,
     );

@@ -1,7 +1,7 @@
 /** How a parameter's numbers are stepped, written, and spread around a dial. */
 import type { NumberParamInfo } from "descant";
 
-const SHORT_UNITS: Record<string, string> = { semitones: "st", cents: "ct" };
+const SHORT_UNITS: Record<string, string> = { semitones: "st", cents: "ct", octaves: "oct" };
 /** A range wider than this ratio, such as one of frequencies, is turned through by ratios. */
 const WIDEST_LINEAR = 50;
 

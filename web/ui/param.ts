@@ -50,6 +50,7 @@ export class ParamControl extends LitElement {
       }
       label {
         color: var(--quiet);
+        white-space: var(--label-wrap, nowrap);
       }
       span {
         font-weight: 600;

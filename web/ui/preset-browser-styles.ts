@@ -25,7 +25,7 @@ export const presetBrowserStyles = css`
     white-space: nowrap;
   }
   #preset {
-    font-size: 1.125rem;
+    font-size: 1.0625rem;
     font-weight: 700;
   }
   #browse {
