@@ -11,35 +11,33 @@ static const float MISS_WEIGHT = 4;
 
 /* A test tone can be just as still, so hum also has to be quiet: beside the singer, or at the very pitch of
  * the mains, where hardly anyone sings, in itself. */
-static const float UNDER_SINGER_DB = 12;
+static const float UNDER_SINGER_DB = 18;
 static const float LOUDEST_MAINS_DB = -36;
 static const float MARGIN_DB = 3;
+/* Within that margin, hum would be half of the sound, so no other pitch could be this clear. */
+static const float CLEAR_STRENGTH = 0.9F;
 
-enum { HARMONICS = 3 };
+enum { HARMONICS = 2 };
 
 Hum hum_create(void) {
   return (Hum){.singer_db = SILENCE_DB};
 }
 
 /* Which harmonic of 50 or 60 Hz this is, or 0. */
-static int mains_harmonic(float hz) {
+static int mains_harmonic(float hz, float tolerance) {
   for (int mains = 50; mains <= 60; mains += 10) {
     const int harmonic = round_i(hz / (float)mains);
-    if (harmonic <= HARMONICS && fabsf(hz - (float)(harmonic * mains)) < MAINS_TOLERANCE * hz)
+    if (harmonic <= HARMONICS && fabsf(hz - (float)(harmonic * mains)) < tolerance * hz)
       return harmonic;
   }
   return 0;
 }
 
-void hum_hear(Hum *hum, float hz, float level_db, float loudest_db, float seconds) {
+void hum_learn(Hum *hum, float hz, float level_db, float loudest_db, float seconds) {
   hum->singer_db = max_f(hum->singer_db, loudest_db);
-  if (hum->seconds >= LEARNING_SECONDS) {
-    /* Whatever sounds with it, the level cannot fall under the hum's until the hum stops. */
-    if (level_db < hum->lowest_db - 2 * MARGIN_DB)
-      hum->seconds = 0;
+  if (hum->seconds >= LEARNING_SECONDS)
     return;
-  }
-  const int harmonic = mains_harmonic(hz);
+  const int harmonic = mains_harmonic(hz, MAINS_TOLERANCE);
   const bool quiet =
       level_db < hum->singer_db - UNDER_SINGER_DB || (harmonic == 1 && level_db < LOUDEST_MAINS_DB);
   if (hum->seconds == 0 || level_db > hum->lowest_db + RIPPLE_DB || level_db < hum->highest_db - RIPPLE_DB)
@@ -49,6 +47,19 @@ void hum_hear(Hum *hum, float hz, float level_db, float loudest_db, float second
   hum->seconds = max_f(hum->seconds + (harmonic > 0 && quiet ? 1 : -MISS_WEIGHT) * seconds, 0);
 }
 
-bool hum_explains(const Hum *hum, float level_db) {
-  return hum->seconds >= LEARNING_SECONDS && level_db < hum->highest_db + MARGIN_DB;
+static bool has_other_pitch(const PitchCandidates *candidates) {
+  for (int i = 0; i < candidates->count; ++i)
+    if (candidates->items[i].strength > CLEAR_STRENGTH)
+      return mains_harmonic(candidates->items[i].hz, 3 * MAINS_TOLERANCE) == 0;
+  return false;
+}
+
+void hum_screen(Hum *hum, PitchCandidates *candidates, float level_db) {
+  if (hum->seconds < LEARNING_SECONDS || level_db > hum->highest_db + MARGIN_DB)
+    return;
+  /* Either shows that the hum has stopped, or was a note. */
+  if (level_db < hum->lowest_db - 2 * MARGIN_DB || has_other_pitch(candidates))
+    hum->seconds = 0;
+  else
+    candidates->count = 0;
 }

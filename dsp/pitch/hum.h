@@ -1,7 +1,7 @@
 /* Learns the level of mains hum, which repeats as exactly as any note, so that the pauses have no pitch. */
 #pragma once
 
-#include <stdbool.h>
+#include "pitch/detector.h"
 
 typedef struct {
   float singer_db;             /* the loudest singing so far */
@@ -11,6 +11,6 @@ typedef struct {
 
 Hum hum_create(void);
 /* Once a hop, with the likeliest pitch, voiced or not. */
-void hum_hear(Hum *hum, float hz, float level_db, float loudest_db, float seconds);
-/* Whether a sound of this level is the hum alone. */
-bool hum_explains(const Hum *hum, float level_db);
+void hum_learn(Hum *hum, float hz, float level_db, float loudest_db, float seconds);
+/* Once a hop, before that: empties the candidates if the sound is the hum alone. */
+void hum_screen(Hum *hum, PitchCandidates *candidates, float level_db);

@@ -73,6 +73,7 @@ void pitch_tracker_restart(PitchTracker *tracker) {
   history_clear(&tracker->input.coarse);
   band_pass_clear(&tracker->filter);
   tracker->path = (PitchPath){.hop_seconds = tracker->path.hop_seconds};
+  tracker->hum = hum_create();
   tracker->pitch = (Pitch){0};
 }
 
@@ -123,10 +124,11 @@ static Pitch estimate(PitchTracker *tracker) {
   PitchInput *input = &tracker->input;
   const float level_db = measure_level_db(input);
   PitchCandidates candidates = {0};
-  if (level_db > tracker->threshold_db && !hum_explains(&tracker->hum, level_db))
+  if (level_db > tracker->threshold_db)
     tracker->detector->propose(input, &tracker->workspace, &candidates);
+  hum_screen(&tracker->hum, &candidates, level_db);
   const PitchChoice choice = pitch_path_choose(&tracker->path, &candidates, follow_level(tracker, level_db));
-  hum_hear(&tracker->hum, choice.best.hz, level_db, tracker->loudest_db, input->clock.hop_seconds);
+  hum_learn(&tracker->hum, choice.best.hz, level_db, tracker->loudest_db, input->clock.hop_seconds);
   if (!choice.voiced) {
     input->last_hz = 0;
     return (Pitch){.voiciness = choice.best.strength,

@@ -112,6 +112,13 @@ test("a note at the pitch of hum is still a note, and hum that stops is forgotte
   });
 });
 
+test("a soft, still note that is taken for hum costs no note after it", async () => {
+  const soft = (hz) => scaled(mainsHum(hz, 0.8), 3);
+  const sung = join(voice(57, 0.5, { peak: 0.9 }), new Float32Array(5 * RATE), soft(120), soft(196), soft(150));
+  await assertSteady(sung, 196, 5, { live: true, from: 6.4, to: 7.05 });
+  await assertSteady(sung, 150, 5, { live: true, from: 7.2 });
+});
+
 test("gives no pitch to silence, hiss or a whisper", async () => {
   const whisper = normalised(
     resonate(
