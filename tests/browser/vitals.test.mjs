@@ -89,7 +89,7 @@ test("the delay is the sum of the browser's parts and Descant's, and dropouts sh
   await page.locator(">>> descant-vitals >>> button").click();
   assert.ok(await (await page.$(">>> descant-vitals >>> dl")).isVisible());
   await setControl(page, "shifter", "vocoder");
-  await shows(page, ">>> #delay b", /^77 ms$/);
+  await shows(page, ">>> #delay b", /^76 ms$/);
   await choosePreset(page, "robot");
   await page.evaluate(() => window.node.settled());
   const latency = await page.evaluate(() => 1000 * window.node.latency);

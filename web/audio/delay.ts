@@ -10,7 +10,7 @@ export interface DelayPart {
 }
 
 /** The means of docs/performance.md. Those of the default shifter depend on the pitch. */
-const TRAIL_SECONDS: Record<string, number> = { delayLine: 0.0115, vocoder: 0.044, harmonic: 0.036 };
+const TRAIL_SECONDS: Record<string, number> = { delayLine: 0.0108, vocoder: 0.043, harmonic: 0.035 };
 
 /** How far an effect's voices trail the singer, beyond what it counts in the node's latency. */
 function trailOf(effect: Effect, hz: number): number {
