@@ -2,7 +2,7 @@
 
 #include "base/maths.h"
 
-/* No singer holds a pitch and a level this still for this long. */
+/* Few singers hold a pitch and a level this still for this long. */
 static const float MAINS_TOLERANCE = 0.006F;
 static const float RIPPLE_DB = 5;
 static const float LEARNING_SECONDS = 0.3F;

@@ -22,7 +22,7 @@ void bass_tune(Bass *bass, Clock clock, float hz, float ratio) {
 void bass_run(Bass *bass, float *samples, Span span) {
   if (rests(bass))
     return;
-  /* `svf_run` multiplied out, so that a sample waits for few steps of the last.  */
+  /* `svf_run` multiplied out, so that a sample waits for few steps of the last. */
   const float scale = 2 / (1 + bass->tuning * (bass->tuning + DAMPING));
   const float across = scale * bass->tuning;
   const float into_low = across * bass->tuning;

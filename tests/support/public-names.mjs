@@ -16,7 +16,7 @@ const ends = (entries) =>
 const withChoices = (params) =>
   ends(params).flatMap(({ id, choices = [] }) => [id, ...choices.map((choice) => `${id}=${choice}`)]);
 
-export const SNAPSHOT = "tests/fixtures/public-names.txt";
+const SNAPSHOT = "tests/fixtures/public-names.txt";
 export const snapshot = () =>
   read(SNAPSHOT)
     .split("\n")

@@ -6,8 +6,9 @@ import type { Patch } from "descant";
 import type { Takes } from "../keep/takes.ts";
 import { closeDropDown, dropDown, dropDownStyles } from "../ui/drop-down.ts";
 import { icon } from "../ui/icons.ts";
+import { unseen, WIDE } from "../ui/layout-styles.ts";
 import { SessionElement } from "../ui/session-element.ts";
-import { controlStyles, unseen, WIDE } from "../ui/styles.ts";
+import { controlStyles } from "../ui/styles.ts";
 import type { Studio } from "./studio.ts";
 
 /** All that is kept, behind one button that counts the takes. */

@@ -1,5 +1,5 @@
 import { css } from "lit";
-import { SUNG_COLOUR, voiceColour } from "../ui/styles.ts";
+import { SUNG_COLOUR, voiceColour } from "../ui/theme.ts";
 
 /** On the dark screen, in both themes. */
 export const INK = {

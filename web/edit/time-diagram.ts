@@ -7,8 +7,8 @@ import { numberField, selectField } from "../lab/fields.ts";
 import { POINTER_HELP, PointEditor } from "../lab/point-editor.ts";
 import { curveStyles, labStyles } from "../lab/styles.ts";
 import { idOf, paramOf, paramsOf } from "../patch/harmony-patch.ts";
+import { screenStyles } from "../ui/layout-styles.ts";
 import { SessionElement } from "../ui/session-element.ts";
-import { screenStyles } from "../ui/styles.ts";
 import type { Desk } from "./desk.ts";
 import {
   axes,

@@ -35,7 +35,7 @@ function timeAt(times: Float32Array, index: number, share: number): number {
   return from + share * ((times[index + 1] ?? from) - from);
 }
 
-export function inputAt({ inputTime, outputTime }: TimeMap, output: number): number {
+function inputAt({ inputTime, outputTime }: TimeMap, output: number): number {
   const index = indexAt(outputTime, output);
   return timeAt(inputTime, index, shareOf(outputTime, index, output));
 }

@@ -1,8 +1,9 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import { downloadWav } from "../ui/download.ts";
 import { icon } from "../ui/icons.ts";
+import { troubleStyles } from "../ui/layout-styles.ts";
 import { SessionElement } from "../ui/session-element.ts";
-import { controlStyles, troubleStyles } from "../ui/styles.ts";
+import { controlStyles } from "../ui/styles.ts";
 import type { Side } from "./comparison.ts";
 import type { Desk } from "./desk.ts";
 import { editStyles } from "./styles.ts";

@@ -3,7 +3,8 @@ import { css, html, LitElement, type PropertyDeclarations, type TemplateResult }
 import { keyed } from "lit/directives/keyed.js";
 import { Session } from "../audio/session.ts";
 import { messages, panicButton, sessionBarStyles, vitals } from "../stage/session-bar.ts";
-import { controlStyles, themeStyles } from "../ui/styles.ts";
+import { controlStyles } from "../ui/styles.ts";
+import { themeStyles } from "../ui/theme.ts";
 import type { DescantElement, DescantSession } from "./types.ts";
 
 const NOT_LIVE = "needs the whole recording, so it cannot play live";

@@ -9,7 +9,7 @@ import "../stage/stage.ts";
 import type { TakeRecorder } from "../keep/take-recorder.ts";
 import "../ui/preset-browser.ts";
 import { icon } from "../ui/icons.ts";
-import { stackStyles } from "../ui/styles.ts";
+import { stackStyles } from "../ui/layout-styles.ts";
 import { edit } from "./edits.ts";
 import type { FeaturePicker } from "./feature-picker.ts";
 import { checkField } from "./fields.ts";

@@ -1,5 +1,6 @@
 import { css } from "lit";
-import { controlStyles, PRESETS_WIDTH, WIDE } from "../ui/styles.ts";
+import { PRESETS_WIDTH, WIDE } from "../ui/layout-styles.ts";
+import { controlStyles } from "../ui/styles.ts";
 
 const panelStyles = css`
   .panel {

@@ -5,9 +5,10 @@ import { icon } from "../ui/icons.ts";
 import { OwnSoundView } from "../ui/own-sound-view.ts";
 import "../ui/param.ts";
 import { paramInfo, paramOf } from "../patch/harmony-patch.ts";
+import { stackStyles, troubleStyles, unseen } from "../ui/layout-styles.ts";
 import type { ParamEvent } from "../ui/param.ts";
 import { fileButton } from "../ui/pick-file.ts";
-import { controlStyles, stackStyles, troubleStyles, unseen } from "../ui/styles.ts";
+import { controlStyles } from "../ui/styles.ts";
 import { Instrument } from "./instrument.ts";
 import "./surface.ts";
 

@@ -9,7 +9,7 @@ import { withCustomScale, withLeadCorrection } from "../patch/song.ts";
 import type { ParamEvent } from "../ui/param.ts";
 import { dataFileButton } from "../ui/pick-file.ts";
 import { styled } from "../ui/styled.ts";
-import { voiceColour } from "../ui/styles.ts";
+import { voiceColour } from "../ui/theme.ts";
 import { paramGrid } from "./param-grid.ts";
 import "./table-editor.ts";
 

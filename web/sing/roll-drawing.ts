@@ -2,7 +2,7 @@
 
 import { hzToNote, noteName, scaleBetween, type Tonality } from "../music/notes.ts";
 import { pitchClassOf } from "../music/spelling.ts";
-import { SUNG_COLOUR, voiceColour } from "../ui/styles.ts";
+import { SUNG_COLOUR, voiceColour } from "../ui/theme.ts";
 
 export interface Reading {
   time: number;

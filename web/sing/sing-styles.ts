@@ -1,6 +1,6 @@
 import { css } from "lit";
 import { CRAMPED } from "../stage/stage-styles.ts";
-import { PRESETS_WIDTH, WIDE } from "../ui/styles.ts";
+import { PRESETS_WIDTH, WIDE } from "../ui/layout-styles.ts";
 
 export const singStyles = css`
   .view {

@@ -6,9 +6,10 @@ import type { Tonality } from "../music/notes.ts";
 import { bitsOf, keyOf, speltName } from "../music/spelling.ts";
 import { rowText, tableOf, withRow, withTable, withTableReset } from "../patch/chord-table.ts";
 import { harmonizerOf, paramOf } from "../patch/harmony-patch.ts";
+import { noteFieldStyles, stackStyles } from "../ui/layout-styles.ts";
 import { dataFileButton } from "../ui/pick-file.ts";
 import { SessionElement } from "../ui/session-element.ts";
-import { controlStyles, noteFieldStyles, stackStyles } from "../ui/styles.ts";
+import { controlStyles } from "../ui/styles.ts";
 
 /** A row of text for each of the twelve sung notes. The first edit makes the chosen table the patch's own. */
 export class TableEditor extends SessionElement {

@@ -1,8 +1,9 @@
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Wave } from "../audio/session.ts";
 import "./piano.ts";
+import { stackStyles } from "../ui/layout-styles.ts";
 import { SessionElement } from "../ui/session-element.ts";
-import { controlStyles, stackStyles } from "../ui/styles.ts";
+import { controlStyles } from "../ui/styles.ts";
 import { playTypedKeys } from "./typed-keys.ts";
 
 const OCTAVES = { lowest: 1, first: 3, highest: 6 };

@@ -3,8 +3,9 @@ import type { TakeRecorder } from "../keep/take-recorder.ts";
 import { harmonizerOf } from "../patch/harmony-patch.ts";
 import { download } from "../ui/download.ts";
 import { icon } from "../ui/icons.ts";
+import { unseen } from "../ui/layout-styles.ts";
 import { SessionElement } from "../ui/session-element.ts";
-import { controlStyles, unseen } from "../ui/styles.ts";
+import { controlStyles } from "../ui/styles.ts";
 import { CRAMPED } from "./stage-styles.ts";
 
 const clockOf = (seconds: number): string =>

@@ -4,7 +4,7 @@ import "./vitals.ts";
 import { css, html, nothing, type TemplateResult } from "lit";
 import type { Session } from "../audio/session.ts";
 import "./notice-list.ts";
-import { troubleStyles } from "../ui/styles.ts";
+import { troubleStyles } from "../ui/layout-styles.ts";
 
 export const sessionBarStyles = [
   troubleStyles,

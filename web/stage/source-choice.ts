@@ -3,9 +3,10 @@ import { live } from "lit/directives/live.js";
 import type { Input } from "../audio/input.ts";
 import type { SourceKind } from "../audio/source.ts";
 import { icon } from "../ui/icons.ts";
+import { unseen } from "../ui/layout-styles.ts";
 import { filePicker, openFilePicker } from "../ui/pick-file.ts";
 import { SessionElement } from "../ui/session-element.ts";
-import { controlStyles, unseen } from "../ui/styles.ts";
+import { controlStyles } from "../ui/styles.ts";
 import { CRAMPED } from "./stage-styles.ts";
 
 export const WAITING = "Waiting for the microphone. If the browser asks, choose Allow.";

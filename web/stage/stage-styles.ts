@@ -1,5 +1,5 @@
 import { css } from "lit";
-import { unseen } from "../ui/styles.ts";
+import { unseen } from "../ui/layout-styles.ts";
 
 /** Under this width the transport takes two rows, and its words give way to icons. */
 export const CRAMPED = css`(width < 40rem)`;

@@ -5,7 +5,8 @@ import { type DelayPart, delayParts, trailSeconds } from "../audio/delay.ts";
 import { DropoutCounter, type Dropouts } from "../audio/dropouts.ts";
 import type { Running } from "../audio/running.ts";
 import { dropDown, dropDownStyles } from "../ui/drop-down.ts";
-import { controlStyles, unseen } from "../ui/styles.ts";
+import { unseen } from "../ui/layout-styles.ts";
+import { controlStyles } from "../ui/styles.ts";
 
 const REFRESH_MS = 500;
 /** Stands for the sung pitch until there is one. */

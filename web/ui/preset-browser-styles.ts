@@ -1,5 +1,5 @@
 import { css } from "lit";
-import { WIDE } from "./styles.ts";
+import { WIDE } from "./layout-styles.ts";
 
 export const presetBrowserStyles = css`
   .panel {
