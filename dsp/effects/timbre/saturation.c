@@ -47,13 +47,21 @@ static void process(void *state, Stereo sound, Span span) {
       const float in = sound.channel[side][i];
       const float last = self->last[side];
       const float drive = ramp_at(self->drive, i);
-      /* The difference of the integrals over that of the samples, in a form that never divides by 0. */
-      const float shaped = (in + last) / (integral(drive * in) + integral(drive * last));
+      const float to = integral(drive * in);
+      const float from = integral(drive * last);
+      /* The mean of the curve lies half a sample back, so half of the curve's own step is added. */
+      const float shaped = (in + last) / (to + from) + (in / to - last / from) / 2;
       sound.channel[side][i] = ramp_at(self->levels.dry, i) * in +
                                ramp_at(self->levels.wet, i) * ramp_at(self->make_up, i) * shaped;
       self->last[side] = in;
     }
   }
+}
+
+/* One sample, at the lowest rate. */
+static float tail(const float *values) {
+  (void)values;
+  return 1.0F / 8000;
 }
 
 const DescantEffect EFFECT_SATURATION = {
@@ -62,6 +70,7 @@ const DescantEffect EFFECT_SATURATION = {
     .params = PARAMS,
     .param_count = PARAM_COUNT,
     .swells = true,
+    .tail = tail,
     .create = create,
     .tick = tick,
     .process = process,
