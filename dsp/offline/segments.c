@@ -44,6 +44,10 @@ static void cut_into_notes(const Work *work, const float *pitch, Segment run, Se
     if (note != last && cut - first >= shortest && run.end - cut >= shortest) {
       add_note(segments, pitch, (Segment){first, cut}, &last_mean);
       first = cut;
+    } else if (note != last && first > run.first && row - first < shortest) {
+      /* A leap passes other notes, and the first of them made the cut; it belongs halfway to this one. */
+      while (first < row && (hz_to_note(pitch[first], 440) - (note + last_mean) / 2) * (note - last_mean) < 0)
+        segments->items[segments->count - 1].end = ++first;
     }
     last = note;
   }
