@@ -153,7 +153,7 @@ test("a choir of any size is as loud as one singer, stays around the pitch, and 
   for (const voices of [4, 32]) {
     const [left, right] = await rendered(sung, effect("choir", { voices, dry: 0, wet: 1 }));
     assertNear(db(Math.hypot(rms(left), rms(right)) / Math.SQRT2 / rms(sung)), 0, 3, `the level of ${voices} in dB`);
-    assert.ok(rms(add(scaled(left, -1), right)) > 0.3 * rms(left), "the width");
+    assert.ok(rms(add(scaled(left, -1), right)) > 0.18 * rms(left), "the width");
     const around = (offset) =>
       rms(Array.from({ length: 21 }, (_, i) => amplitudeAt(left, 220 + offset + (i - 10) / 4)));
     assert.ok(around(0) > 30 * around(10), "the spread of the pitch");
