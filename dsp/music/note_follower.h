@@ -1,8 +1,8 @@
 /* Decides which note a singer means, from a pitch that scoops, wavers and sits off the grid.
  *
- * Two rules move the note. A leap, further than the singer's vibrato reaches, moves it at once to the nearest
- * note of the scale. Anything subtler has to last: a pitch that settles nearer to another note moves it
- * there, even to one outside the scale. */
+ * Three rules move the note. A leap, further than the singer's vibrato reaches, moves it at once to the
+ * nearest note of the scale. So does a step that keeps a regular vibrato from swinging back. Anything subtler
+ * has to last: a pitch that settles nearer to another note moves it there, even to one outside the scale. */
 #pragma once
 
 #include "base/clock.h"
