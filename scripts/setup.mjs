@@ -52,6 +52,7 @@ export const TOOLS = {
     brew: ["firefox"],
     pacman: ["firefox"],
   },
+  ffmpeg: { name: "FFmpeg", find: () => which("ffmpeg"), "apt-get": ["ffmpeg"], brew: ["ffmpeg"], pacman: ["ffmpeg"] },
   git: { name: "Git", find: () => which("git"), "apt-get": ["git"], brew: ["git"], pacman: ["git"] },
   chromium: {
     name: "Chromium",

@@ -5,7 +5,7 @@ import { compile } from "./cmake.mjs";
 import { run } from "./run.mjs";
 import { installTools, TOOLS } from "./setup.mjs";
 
-installTools([...BUILD_TOOLS, ...LINT_TOOLS, TOOLS.chromium, TOOLS.firefox, TOOLS.git]);
+installTools([...BUILD_TOOLS, ...LINT_TOOLS, TOOLS.chromium, TOOLS.firefox, TOOLS.ffmpeg, TOOLS.git]);
 await build();
 await lint();
 
