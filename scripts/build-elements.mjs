@@ -1,4 +1,5 @@
 import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { inRoot } from "./run.mjs";
 
 const ENTRIES = ["harmonizer", "lab"];
@@ -9,18 +10,22 @@ const source = (name) => inRoot("web", "embed", `${name}.ts`);
 
 /**
  * These sources are types and one constant, so they are their own declarations.
+ * @param {string} out
  * @param {string} name
  */
-function writeDeclarations(name) {
+function writeDeclarations(out, name) {
   const declarations = readFileSync(source(name), "utf8")
     .replace('"descant"', `"${LIBRARY}"`)
     .replace('.ts"', '.js"')
     .replace(/export const (.*?) =[^;]*;/, "export declare const $1;");
-  writeFileSync(inRoot("dist", "elements", `${name}.d.ts`), declarations);
+  writeFileSync(join(out, "elements", `${name}.d.ts`), declarations);
 }
 
-/** Leaves the drop-in elements in dist/elements/. They hold all that they need but the library, which they share. */
-export async function buildElements() {
+/**
+ * Leaves the drop-in elements in elements/. They hold all that they need but the library, which they share.
+ * @param {string} out The folder that has the built library.
+ */
+export async function buildElements(out) {
   const vite = await import("vite");
   await vite.build({
     configFile: false,
@@ -35,10 +40,10 @@ export async function buildElements() {
     },
     build: {
       lib: { entry: Object.fromEntries(ENTRIES.map((name) => [name, source(name)])), formats: ["es"] },
-      outDir: inRoot("dist", "elements"),
+      outDir: join(out, "elements"),
       emptyOutDir: true,
       rolldownOptions: { external: ["descant"], output: { paths: { descant: LIBRARY }, minify: true } },
     },
   });
-  for (const name of [...ENTRIES, "types"]) writeDeclarations(name);
+  for (const name of [...ENTRIES, "types"]) writeDeclarations(out, name);
 }

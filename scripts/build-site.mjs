@@ -33,16 +33,19 @@ export async function buildServiceWorker(site) {
   });
 }
 
-/** Leaves the page in dist/site/, for any static host and any path on it. */
-export async function buildSite() {
-  const site = inRoot("dist", "site");
+/**
+ * Leaves the page in site/, for any static host and any path on it.
+ * @param {string} out The folder that has the built library.
+ */
+export async function buildSite(out) {
+  const site = join(out, "site");
   const vite = await import("vite");
   await vite.build({
     configFile: false,
     logLevel: "warn",
     root: inRoot("web"),
     base: "./",
-    resolve: { alias: { descant: inRoot("dist", "index.js") } },
+    resolve: { alias: { descant: join(out, "index.js") } },
     // The library finds its module by `import.meta.url`, which only a module worker has.
     worker: { format: "es" },
     // The largest chunk is VexFlow with its fonts, which loads only when the staves are shown.

@@ -1,5 +1,6 @@
-import { chmodSync, copyFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { buildElements } from "./build-elements.mjs";
 import { buildSite } from "./build-site.mjs";
 import { compile } from "./cmake.mjs";
@@ -10,16 +11,25 @@ import { installPackages, installTools, TOOLS } from "./setup.mjs";
 
 export const BUILD_TOOLS = [TOOLS.cmake, TOOLS.make, TOOLS.emscripten];
 
-/** What editors and plug-in hosts read as JSON. */
-async function writeDescriptions() {
+/**
+ * What editors and plug-in hosts read as JSON.
+ * @param {string} out
+ */
+async function writeDescriptions(out) {
   /** @param {string} path */
-  const built = (path) => import(new URL(`../dist/${path}`, import.meta.url).href);
+  const built = (path) => import(pathToFileURL(join(out, path)).href);
   const { catalog, LIMITS } = await built("index.js");
-  writeFileSync(inRoot("dist", "patch.schema.json"), JSON.stringify(schemaOf(catalog, LIMITS)));
-  writeFileSync(
-    inRoot("dist", "wam", "descriptor.json"),
-    JSON.stringify((await built("wam/descriptor.js")).DESCRIPTOR),
-  );
+  writeFileSync(join(out, "patch.schema.json"), JSON.stringify(schemaOf(catalog, LIMITS)));
+  writeFileSync(join(out, "wam", "descriptor.json"), JSON.stringify((await built("wam/descriptor.js")).DESCRIPTOR));
+}
+
+/** @param {string} staged */
+function replaceDist(staged) {
+  const old = inRoot("build", "dist-old");
+  rmSync(old, { recursive: true, force: true });
+  if (existsSync(inRoot("dist"))) renameSync(inRoot("dist"), old);
+  renameSync(staged, inRoot("dist"));
+  rmSync(old, { recursive: true, force: true });
 }
 
 /** Leaves the library and the command in dist/, and the page in dist/site/. */
@@ -30,12 +40,14 @@ export async function build({ hasPackages = false } = {}) {
   const wasm = join(compile("wasm", "descant_wasm"), "descant.wasm");
   generate(wasm);
 
-  rmSync(inRoot("dist"), { recursive: true, force: true });
-  run("tsc", ["-p", "tsconfig.build.json"]);
-  copyFileSync(wasm, inRoot("dist", "wasm", "descant.wasm"));
-  chmodSync(inRoot("dist", "cli", "main.js"), 0o755);
+  // A page may be served from dist/ meanwhile, so that stays whole until the new build is.
+  const out = inRoot("build", "dist-new");
+  rmSync(out, { recursive: true, force: true });
+  run("tsc", ["-p", "tsconfig.build.json", "--outDir", out]);
+  copyFileSync(wasm, join(out, "wasm", "descant.wasm"));
+  chmodSync(join(out, "cli", "main.js"), 0o755);
 
-  await writeDescriptions();
+  await writeDescriptions(out);
 
   const vite = await import("vite");
   // Each is one file with no imports, so that a bundler can treat it as an asset.
@@ -45,11 +57,12 @@ export async function build({ hasPackages = false } = {}) {
       logLevel: "warn",
       build: {
         lib: { entry: inRoot(folder, "processor.ts"), formats: ["es"], fileName: () => "processor.js" },
-        outDir: inRoot("dist", folder),
+        outDir: join(out, folder),
         emptyOutDir: false,
       },
     });
   }
-  await buildSite();
-  await buildElements();
+  await buildSite(out);
+  await buildElements(out);
+  replaceDist(out);
 }
