@@ -4,8 +4,8 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { configure } from "./cmake.mjs";
+import { checkDerived, writeDerived } from "./derived.mjs";
 import { LAYERED_FOLDERS, wrongImports } from "./layers.mjs";
-import { checkReference, writeReference } from "./reference.mjs";
 import { inRoot, ROOT, run, stop } from "./run.mjs";
 import { pathOf, TOOLS } from "./setup.mjs";
 
@@ -51,7 +51,7 @@ async function tidy() {
 }
 
 export async function format() {
-  await writeReference();
+  await writeDerived();
   run(pathOf(TOOLS.clangFormat), ["-i", ...cFiles()]);
   run("biome", ["check", "--write"]);
 }
@@ -62,6 +62,6 @@ export async function lint() {
   run(pathOf(TOOLS.clangFormat), ["--dry-run", "--Werror", ...cFiles()]);
   run("biome", ["ci", "--error-on-warnings"]);
   run("tsc", ["-p", "tsconfig.json"]);
-  await checkReference();
+  await checkDerived();
   await tidy();
 }

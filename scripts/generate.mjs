@@ -1,4 +1,4 @@
-// Writes wasm/generated/ from the compiled module's catalog and from presets/ and styles/.
+// Writes wasm/generated/ from the compiled module's catalog and from presets/.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { inRoot } from "./run.mjs";
@@ -56,9 +56,6 @@ import type { PresetName } from "./names.ts";
 
 export const presets: Readonly<Record<PresetName, Patch>> = ${JSON.stringify(presets)};`,
     "version.ts": `export const VERSION = "${JSON.parse(readFileSync(inRoot("package.json"), "utf8")).version}";`,
-    "bach.ts": `import type { Style } from "../patch.ts";
-
-export const bach: Style = ${JSON.stringify(JSON.parse(readFileSync(inRoot("styles", "bach.json"), "utf8")))};`,
     "names.ts": `export type FeatureId = ${union(catalog.features.map(({ id }) => id))};
 
 export type VectorFeatureId = ${union(catalog.features.filter(({ size }) => size).map(({ id }) => id))};

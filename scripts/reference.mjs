@@ -1,11 +1,7 @@
 // docs/reference.md, from the built catalog and presets.
-import { readFileSync, writeFileSync } from "node:fs";
-import { inRoot, stop } from "./run.mjs";
 
 /** @import { Catalog, MeterInfo, ParamInfo } from "../wasm/catalog-types.ts" */
 /** @import { Patch } from "../wasm/patch.ts" */
-
-const FILE = inRoot("docs", "reference.md");
 
 /** @param {string} text */
 const code = (text) => `\`${text}\``;
@@ -60,7 +56,7 @@ const kindTable = (kind, setting, entries) =>
     entries.map((entry) => [idOf(entry), entry.max > 0 ? `${range(entry)}, default ${entry.default}` : "", entry.help]),
   );
 
-async function reference() {
+export async function reference() {
   /** @type {{ catalog: Catalog, presets: Record<string, Patch> }} */
   const { catalog, presets } = await import(new URL("../dist/index.js", import.meta.url).href);
   const sections = [
@@ -102,12 +98,4 @@ async function reference() {
     ),
   ];
   return `${sections.join("\n\n")}\n`;
-}
-
-export async function writeReference() {
-  writeFileSync(FILE, await reference());
-}
-
-export async function checkReference() {
-  if (readFileSync(FILE, "utf8") !== (await reference())) stop("docs/reference.md is out of date; run: npm run format");
 }

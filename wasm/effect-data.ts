@@ -2,7 +2,6 @@
 import type { EffectInfo } from "./catalog-types.ts";
 import { checkList, checkNumber, checkObject, checkPresent, checkText } from "./check-values.ts";
 import { PatchError } from "./errors.ts";
-import { bach } from "./generated/bach.ts";
 import { checkMelody, checkSync, checkTimeMap } from "./offline-data.ts";
 import type { CheckedEffect, ChordTable, CustomScale, EffectData, ParamValue } from "./patch.ts";
 import { checkStyle, styleCounts } from "./style.ts";
@@ -69,9 +68,6 @@ function scaleNumbers({ cents }: CustomScale): number[] {
   );
 }
 
-/** Kept, since every harmonizer is sent them. */
-let bachCounts: Float32Array | undefined;
-
 export function dataNumbers({ data = {} }: CheckedEffect, info: EffectInfo): ArrayLike<number>[] {
   return info.data.map(({ id }) => {
     if (id === "sync") return data.sync?.flatMap((point) => (typeof point === "number" ? [point, point] : point)) ?? [];
@@ -79,8 +75,6 @@ export function dataNumbers({ data = {} }: CheckedEffect, info: EffectInfo): Arr
     if (id === "melody") return data.melody?.map((note) => note ?? 0) ?? [];
     if (id === "scale") return data.scale ? scaleNumbers(data.scale) : [];
     if (id === "table") return data.table?.flatMap((row) => row ?? [0, 0, 0, 0]) ?? [];
-    if (data.style) return styleCounts(data.style);
-    bachCounts ??= Float32Array.from(styleCounts(bach));
-    return bachCounts;
+    return data.style ? styleCounts(data.style) : [];
   });
 }

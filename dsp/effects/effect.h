@@ -56,6 +56,8 @@ struct DescantEffect {
   /* It can raise peaks, so the engine keeps what it makes under full scale. A spectral one always can. */
   bool swells;
 
+  /* Whether each of its data is absent or well formed; may be NULL if it takes any. */
+  bool (*accepts)(const DescantData *data);
   /* The stages that it needs of the input's analysis or the sidechain's; may be NULL for none. */
   unsigned (*needs)(const float *values, DescantSource source);
   /* The feature that it reads of either, or -1; may be NULL for none. */

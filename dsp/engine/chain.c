@@ -5,10 +5,15 @@
 #include "base/random.h"
 #include "engine/map.h"
 
+static bool effect_is_sound(const DescantEffectSpec *spec) {
+  const DescantEffect *effect = spec->effect;
+  return effect && effect_param_count(effect) <= MOST_PARAMS && effect->data_count <= DESCANT_MOST_DATA &&
+         (!spec->data || !effect->accepts || effect->accepts(spec->data));
+}
+
 static bool is_sound(const DescantChainSpec *spec) {
   for (int i = 0; i < spec->effect_count; ++i)
-    if (!spec->effects[i].effect || effect_param_count(spec->effects[i].effect) > MOST_PARAMS ||
-        spec->effects[i].effect->data_count > DESCANT_MOST_DATA)
+    if (!effect_is_sound(&spec->effects[i]))
       return false;
   return spec->effect_count >= 0;
 }

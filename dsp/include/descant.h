@@ -115,8 +115,8 @@ typedef struct {
 
 typedef struct DescantChain DescantChain;
 
-/* [any] Bytes that the chain needs; 0 if the rate is unsupported or the spec points at something that is not
- * there. */
+/* [any] Bytes that the chain needs; 0 if the rate is unsupported, the spec points at something that is not
+ * there, or a scale, chord table or style is not laid out as its help says. */
 size_t descant_chain_size(double sample_rate, const DescantChainSpec *spec);
 /* [setup] Builds the chain, which keeps no pointer into `spec`. NULL if `size` is too small. */
 DescantChain *descant_chain_init(void *memory, size_t size, double sample_rate, const DescantChainSpec *spec);

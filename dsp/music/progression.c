@@ -7,7 +7,7 @@ static Chord choose_chord(Progression *progression, const ProgressionSettings *s
   Chord chord = {0};
   if (settings->choosing == CHOOSE_FROM_TABLE)
     return chord_table_chord(settings->table, degree);
-  if (settings->choosing == CHOOSE_BY_STYLE && settings->style && settings->style->knows[settings->minor]) {
+  if (settings->choosing == CHOOSE_BY_STYLE && settings->style->knows[settings->minor]) {
     progression->present.belief = style_hear(settings->style, &past->belief, settings->minor, degree,
                                              settings->variety, &progression->random);
     chord = style_chord(progression->present.belief.chosen);

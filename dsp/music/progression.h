@@ -13,7 +13,7 @@ typedef struct {
   int tonic;
   bool minor;
   const ChordTable *table;
-  const Style *style; /* may be NULL */
+  const Style *style;
   float variety;
   Chord given;
   bool leads; /* otherwise the notes stand as in the table */

@@ -23,15 +23,23 @@ static void normalise(float *values, int count) {
     values[i] /= total;
 }
 
+static void copy_counts(float *to, DescantData counts) {
+  for (int i = 0; i < counts.count; ++i)
+    to[i] = clamp_f(counts.values[i], 0, 1e9F);
+  for (int i = 0; counts.count == 0 && i < BACH_STYLE_SIZE; ++i)
+    to[BACH_STYLE[i].index] = BACH_STYLE[i].count;
+}
+
 const Style *style_create(Arena *arena, DescantData counts) {
-  if (counts.count != DESCANT_STYLE_COUNTS)
-    return NULL;
   Style *style = arena_take(arena, sizeof(Style));
-  for (int row = 0; style && row < 2 * STYLE_STATES; ++row) {
+  if (!style)
+    return NULL;
+  copy_counts((float *)style->rows, counts);
+  for (int row = 0; row < 2 * STYLE_STATES; ++row) {
     float *odds = style->rows[row / STYLE_STATES][row % STYLE_STATES];
+    style->knows[row / STYLE_STATES] |= total_of(odds, STYLE_ROW) > 0;
     for (int i = 0; i < STYLE_ROW; ++i)
-      odds[i] = clamp_f(counts.values[row * STYLE_ROW + i], 0, 1e9F) + PRIOR_COUNT;
-    style->knows[row / STYLE_STATES] |= total_of(counts.values + row * STYLE_ROW, STYLE_ROW) > 0;
+      odds[i] += PRIOR_COUNT;
     /* A phrase may begin on any chord that is used at all, if less readily than on those that do begin them.
      */
     odds[STYLE_STARTS] += 0.01F * total_of(odds + STYLE_NOTES, 12);

@@ -15,6 +15,13 @@ enum { STYLE_STATES = DESCANT_STYLE_CHORDS };
 enum { STYLE_STARTS, STYLE_NOTES, STYLE_NEXT = STYLE_NOTES + 12, STYLE_ROW = STYLE_NEXT + STYLE_STATES };
 _Static_assert(DESCANT_STYLE_COUNTS == 2 * STYLE_STATES * STYLE_ROW, "the public size is that of both modes");
 
+/* The built-in style, as those of its counts that are not 0. */
+typedef struct {
+  uint16_t index, count;
+} StyleCount;
+extern const StyleCount BACH_STYLE[];
+extern const int BACH_STYLE_SIZE;
+
 /* The same rows, as probabilities. */
 typedef struct {
   float rows[2][STYLE_STATES][STYLE_ROW];
@@ -29,7 +36,7 @@ typedef struct {
 } StyleBelief;
 
 Chord style_chord(int state);
-/* NULL without the right number of counts, and while measuring. */
+/* From DESCANT_STYLE_COUNTS counts, or with none from Bach's. NULL while measuring. */
 const Style *style_create(Arena *arena, DescantData counts);
 /* The belief after one more note. At a `variety` of 0 it chooses the likeliest chord that holds the note, and
  * at 1 it draws one by its odds. */

@@ -77,6 +77,10 @@ static int latency(const EffectSetup *setup) {
   return round_i(setup->values[LOOKAHEAD] / 1000 * setup->clock.rate);
 }
 
+static bool accepts(const DescantData *data) {
+  return tonality_accepts(data[0]);
+}
+
 static void *create(Arena *arena, const EffectSetup *setup) {
   Autotune self = {.follower = note_follower_create(setup->clock)};
   self.follower.strict = true;
@@ -174,6 +178,7 @@ const DescantEffect EFFECT_AUTOTUNE = {
     .readout_count = COUNT_OF(READOUTS),
     .data = DATA,
     .data_count = COUNT_OF(DATA),
+    .accepts = accepts,
     .needs = needs,
     .latency = latency,
     .tail = tail,

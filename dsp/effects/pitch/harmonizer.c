@@ -25,6 +25,12 @@ static const float *voice_values(const float *values, int voice) {
   return values + PARAM_COUNT + voice * VOICE_PARAM_COUNT;
 }
 
+static bool accepts(const DescantData *data) {
+  return tonality_accepts(data[CUSTOM_SCALE]) &&
+         (data[CUSTOM_TABLE].count == 0 || data[CUSTOM_TABLE].count == 12 * CHORD_TONES) &&
+         (data[STYLE_COUNTS].count == 0 || data[STYLE_COUNTS].count == DESCANT_STYLE_COUNTS);
+}
+
 static void *create(Arena *arena, const EffectSetup *setup) {
   Random seeds = {setup->seed};
   Harmonizer self = {
@@ -224,6 +230,7 @@ const DescantEffect EFFECT_HARMONIZER = {
               VOICE_READOUT_COUNT},
     .data = HARMONIZER_DATA,
     .data_count = DATA_COUNT,
+    .accepts = accepts,
     .needs = needs,
     .tail = tail,
     .create = create,

@@ -169,8 +169,9 @@ const DescantName HARMONIZER_DATA[DATA_COUNT] = {
     [CUSTOM_SCALE] = SCALE_DATA,
     [CUSTOM_TABLE] = {"table", "Custom chord table",
                       "Four notes for each of the twelve degrees, in semitones above the tonic; four equal "
-                      "ones are no chord."},
+                      "ones are no chord. Without it, custom is the major table."},
     [STYLE_COUNTS] = {"style", "Style",
-                      "The counts for mode learned. In major or minor keys that it has none for, the mode is "
+                      "The counts for mode learned, in place of Bach's. In major or minor keys that it has "
+                      "none for, the mode is "
                       "intellichord."},
 };

@@ -8,7 +8,8 @@
 #define KEY_PARAM                                                                                            \
   {                                                                                                          \
     {"key", "Key",                                                                                           \
-     "The scale's first note; auto finds it from the sidechain or the singing, and starts from C."},         \
+     "The scale's first note; auto finds it from the sidechain or the singing, from C or the analysis's "    \
+     "startKey on."},                                                                                        \
         .kind = DESCANT_CHOICE, .choice = any_key_name                                                       \
   }
 #define SCALE_PARAM(scale_index)                                                                             \
@@ -19,7 +20,10 @@
 #define A4_PARAM                                                                                             \
   { {"a4", "A4", "The pitch of the A above middle C."}, .unit = "Hz", .min = 390, .max = 490, .initial = 440 }
 #define SCALE_DATA                                                                                           \
-  { "scale", "Custom scale", "Its period and then its notes, in semitones, rising from 0." }
+  {                                                                                                          \
+    "scale", "Custom scale",                                                                                 \
+        "Its period and then its notes, in semitones, rising from 0. Without it, custom is chromatic."       \
+  }
 
 typedef struct {
   Scale custom;
@@ -27,6 +31,9 @@ typedef struct {
   Scale scale;
 } Tonality;
 
+static inline bool tonality_accepts(DescantData custom) {
+  return custom.count == 0 || scale_from_data(custom, 0).custom;
+}
 Tonality tonality_create(Arena *arena, DescantData custom);
 unsigned tonality_needs(float key);
 /* Returns whether the scale may have changed. */
