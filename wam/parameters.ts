@@ -20,10 +20,16 @@ function parameterFor(id: string, label: string, param: ParamInfo, given: ParamV
   const valid = (value: number): number => Math.min(Math.max(whole ? Math.round(value) : value, minValue), maxValue);
   const choices = isChoice ? param.options.map((option) => option.label) : [];
   const units = isChoice ? "" : (param.unit ?? "");
+  const methods: Pick<WamParameterInfo, "normalize" | "denormalize" | "valueString"> = {
+    normalize: (value) => (value - minValue) / (maxValue - minValue),
+    denormalize: (share) => minValue + share * (maxValue - minValue),
+    valueString: (value) => choices[valid(value)] ?? `${Number(value.toPrecision(4))} ${units}`.trim(),
+  };
   return {
     value: numberFor(param, given),
     settingFor: (value) => (isChoice ? (param.choices[valid(value)] as string) : valid(value)),
-    info: {
+    // The methods are inherited, as in the SDK's class: a function among its own fields could not be cloned or posted.
+    info: Object.assign(Object.create(methods), {
       id,
       label,
       type: isChoice ? "choice" : whole ? "int" : "float",
@@ -34,10 +40,7 @@ function parameterFor(id: string, label: string, param: ParamInfo, given: ParamV
       exponent: 0,
       choices,
       units,
-      normalize: (value) => (value - minValue) / (maxValue - minValue),
-      denormalize: (share) => minValue + share * (maxValue - minValue),
-      valueString: (value) => choices[valid(value)] ?? `${Number(value.toPrecision(4))} ${units}`.trim(),
-    },
+    } satisfies Omit<WamParameterInfo, keyof typeof methods>),
   };
 }
 

@@ -19,7 +19,7 @@ import { PatchError, quote } from "./errors.ts";
 import { catalog } from "./generated/catalog.ts";
 import { LIMITS } from "./limits.ts";
 import { type FullMapping, fullMapping } from "./mapping-defaults.ts";
-import { checkLive, checkNoFeedback, needsWhole } from "./passes.ts";
+import { checkNoFeedback, needsWhole } from "./passes.ts";
 import {
   type CheckedEffect,
   type CheckedPatch,
@@ -28,6 +28,19 @@ import {
   type ParamValue,
   type Patch,
 } from "./patch.ts";
+
+export const PATCH_FIELDS = [
+  "$schema",
+  "version",
+  "name",
+  "description",
+  "seed",
+  "oscillator",
+  "analysis",
+  "effects",
+  "mappings",
+  "blend",
+];
 
 function checkShortText(value: unknown, path: string, most: number): string {
   const text = checkText(value, path);
@@ -89,18 +102,7 @@ function checkBlend(value: unknown, patch: CheckedPatch): CheckedPatch["blend"] 
 export function readPatch(value: unknown): CheckedPatch {
   // First, because a newer patch may well have fields that this version does not know.
   checkVersion(checkObject(value, "").version);
-  const given = checkObject(value, "", [
-    "$schema",
-    "version",
-    "name",
-    "description",
-    "seed",
-    "oscillator",
-    "analysis",
-    "effects",
-    "mappings",
-    "blend",
-  ]);
+  const given = checkObject(value, "", PATCH_FIELDS);
   const { analysis = {}, effects = [], mappings = [] } = given;
   const patch: CheckedPatch = {
     version: PATCH_VERSION,
@@ -122,13 +124,6 @@ export function readPatch(value: unknown): CheckedPatch {
   checkSurroundIsLast(patch);
   checkNoFeedback(patch);
   if ("blend" in given) patch.blend = checkBlend(given.blend, patch);
-  return patch;
-}
-
-/** No patch at all passes the sound through, but one that is `undefined` is most likely a mistyped preset. */
-export function readPatchOption(options: { patch?: Patch }): CheckedPatch {
-  const patch = readPatch("patch" in options ? options.patch : { version: PATCH_VERSION });
-  checkLive(patch);
   return patch;
 }
 

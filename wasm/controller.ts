@@ -5,6 +5,7 @@ import { type Edit, planEdit } from "./edit.ts";
 import { PatchError, quote } from "./errors.ts";
 import type { VectorFeatureId } from "./generated/names.ts";
 import { NOTE_INTERVAL, type NoteEvent, NoteTracker, noteReadouts } from "./note-events.ts";
+import { warnOfUnknownOptions } from "./options.ts";
 import { checkLive } from "./passes.ts";
 import type { CheckedPatch, ParamValue, Patch, SoundSource } from "./patch.ts";
 import { findProbes } from "./probes.ts";
@@ -129,6 +130,7 @@ export class Controller {
     if (!Array.isArray(names) || typeof listener !== "function") {
       throw new TypeError('watch takes a list of names and a function, as in watch(["pitch"], console.log)');
     }
+    warnOfUnknownOptions("watch", options, { interval: true });
     checkSeconds("interval", options.interval);
     const keys: string[] = [...names];
     const probes = findProbes(keys, this.#patch);

@@ -1,17 +1,22 @@
-import { readPatchOption } from "./check-patch.ts";
 import { Controller, type Controls } from "./controller.ts";
 import { type Channels, Core } from "./core.ts";
 import { loadModule, type ModuleOptions } from "./module.ts";
-import type { Patch } from "./patch.ts";
+import { type OptionNames, type PatchOptions, readLiveOptions } from "./options.ts";
 import { compile } from "./program.ts";
 import { type ReserveOptions, wantsReserve } from "./reserve.ts";
 import { checkChannels, checkSampleRate } from "./sound.ts";
 
-export interface EngineOptions extends ModuleOptions, ReserveOptions {
+export interface EngineOptions extends ModuleOptions, PatchOptions, ReserveOptions {
   sampleRate: number;
-  /** Without one, the input passes through. */
-  patch?: Patch;
 }
+
+const OPTIONS: OptionNames<EngineOptions> = {
+  sampleRate: true,
+  patch: true,
+  preset: true,
+  reserve: true,
+  wasmUrl: true,
+};
 
 export interface Engine extends Controls {
   readonly sampleRate: number;
@@ -26,10 +31,10 @@ export interface Engine extends Controls {
 const NO_CHANNELS: Channels = [];
 
 /** The live engine without Web Audio. */
-export async function createEngine(options: EngineOptions): Promise<Engine> {
-  checkSampleRate(options?.sampleRate);
+export async function createEngine(given: EngineOptions): Promise<Engine> {
+  const [options, patch] = readLiveOptions("createEngine", given ?? {}, OPTIONS);
   const { sampleRate } = options;
-  const patch = readPatchOption(options);
+  checkSampleRate(sampleRate);
   let core: Core | undefined = new Core(await loadModule(options), sampleRate, (id, time, values) =>
     controller.report(id, time, values),
   );

@@ -22,7 +22,7 @@ export class LiveRender {
   #rung = 0;
 
   static async start(sampleRate: number, patch: CheckedPatch, options: RenderOptions): Promise<LiveRender> {
-    const engine = await createEngine({ ...options, sampleRate, patch: patch as Patch, reserve: false });
+    const engine = await createEngine({ wasmUrl: options.wasmUrl, sampleRate, patch: patch as Patch, reserve: false });
     return new LiveRender(engine, outputChannels(patch), options);
   }
 

@@ -1,5 +1,6 @@
 import type { ModuleOptions } from "./module.ts";
 import type { NoteEvent } from "./note-events.ts";
+import type { OptionNames } from "./options.ts";
 import type { Sound } from "./sound.ts";
 
 export interface MidiEvent {
@@ -42,3 +43,14 @@ export interface RenderOptions extends ModuleOptions {
   /** Is told of what an effect could not do, such as find a beat, when there is a result all the same. */
   onWarning?: (message: string) => void;
 }
+
+export const RENDER_OPTIONS: OptionNames<RenderOptions> = {
+  sidechain: true,
+  midi: true,
+  live: true,
+  onNote: true,
+  onProgress: true,
+  onCurves: true,
+  onWarning: true,
+  wasmUrl: true,
+};

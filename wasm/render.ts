@@ -1,8 +1,9 @@
 import { readPatch } from "./check-patch.ts";
+import { warnOfUnknownOptions } from "./options.ts";
 import { checkLive, needsWhole, passesOf } from "./passes.ts";
 import type { CheckedPatch, Patch } from "./patch.ts";
 import { renderLive } from "./render-live.ts";
-import type { RenderOptions } from "./render-options.ts";
+import { RENDER_OPTIONS, type RenderOptions } from "./render-options.ts";
 import { checkFits, renderWhole } from "./render-whole.ts";
 import { resampled } from "./resample.ts";
 import { checkSound, type Sound } from "./sound.ts";
@@ -18,6 +19,7 @@ function checkLength(name: string, { sampleRate, channels }: Sound, atRate: numb
 
 /** Runs a whole recording through a patch. The result has the patch's channels, is lined up with the input, and keeps its tail. */
 export async function render(sound: Sound, patch: Patch, options: RenderOptions = {}): Promise<Sound> {
+  warnOfUnknownOptions("render", options, RENDER_OPTIONS);
   checkSound("input", sound);
   if (options.sidechain) checkSound("sidechain", options.sidechain);
   const checked = readPatch(patch);

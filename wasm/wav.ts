@@ -1,3 +1,4 @@
+import { quote } from "./errors.ts";
 import type { Sound } from "./sound.ts";
 
 export const BIT_DEPTHS = ["16", "24", "32f"] as const;
@@ -76,8 +77,27 @@ export function wavSamples(channels: readonly Float32Array[], bits: BitDepth): U
   return bytes;
 }
 
-/** The bytes of a WAV file. */
-export function encodeWav({ sampleRate, channels }: Sound, bits: BitDepth): Uint8Array<ArrayBuffer> {
+function checkWritable(sound: Sound): void {
+  const { sampleRate, channels } = sound ?? {};
+  if (!(sampleRate >= 1 && sampleRate < 2 ** 32) || !Array.isArray(channels) || !(channels[0]?.length >= 0)) {
+    throw new TypeError("encodeWav takes a sound: { sampleRate, channels }, with a Float32Array for each channel");
+  }
+  if (channels.some(({ length }) => length !== channels[0].length))
+    throw new RangeError("the channels of a sound must all have one length");
+}
+
+/** Whole numbers would clip what is over full scale. */
+const depthFor = ({ channels }: Sound): BitDepth =>
+  channels.some((samples) => samples.some((sample) => Math.abs(sample) > 1)) ? "32f" : "24";
+
+/** The bytes of a WAV file. With no depth it has 24 bits, or 32-bit floats if the sound goes over full scale. */
+export function encodeWav(sound: Sound, depth?: BitDepth): Uint8Array<ArrayBuffer> {
+  checkWritable(sound);
+  const { sampleRate, channels } = sound;
+  const bits = depth ?? depthFor(sound);
+  // A depth may also come as a number, and a plain 32 gives integers.
+  if (![...BIT_DEPTHS, "32"].includes(String(bits)))
+    throw new RangeError(`the depth must be "16", "24" or "32f", but is ${quote(bits)}`);
   const head = wavHeader({ sampleRate, channelCount: channels.length, bits }, channels[0]?.length ?? 0);
   const samples = wavSamples(channels, bits);
   const bytes = new Uint8Array(head.length + samples.length + (samples.length % 2));

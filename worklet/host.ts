@@ -15,10 +15,31 @@ const contextOf = (host: Host) => (isTone(host) ? host.rawContext : host) as Bas
 
 const loaded = new WeakMap<object, Map<string, Promise<void>>>();
 
+export function checkOpen(host: Host): void {
+  if (contextOf(host).state === "closed") {
+    throw new Error("that context is closed, or has been rendered already; Descant needs a new one");
+  }
+}
+
+/** Resolves when `work` ends or the context closes, after which a browser may never end it. */
+export async function untilDoneOrClosed(host: Host, work: Promise<unknown>): Promise<void> {
+  const context = contextOf(host);
+  const ended = Promise.allSettled([work]);
+  if (context.state === "closed") return;
+  let onChange = (): void => undefined;
+  const closed = new Promise<void>((resolve) => {
+    onChange = () => void (context.state === "closed" && resolve());
+  });
+  context.addEventListener("statechange", onChange);
+  await Promise.race([ended, closed]);
+  context.removeEventListener("statechange", onChange);
+}
+
 export function checkHost(host: Host): void {
   if (typeof host !== "object" || typeof contextOf(host ?? {}).createGain !== "function") {
     throw new TypeError("createNode takes an AudioContext first");
   }
+  checkOpen(host);
   if (!contextOf(host).audioWorklet) {
     throw new Error("Descant needs an AudioWorklet, which browsers offer only on https and localhost");
   }

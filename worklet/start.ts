@@ -1,15 +1,40 @@
 /** Starts a processor, and gives its node the methods that drive it. */
 import { outputChannels } from "../wasm/channels.ts";
-import { readPatchOption } from "../wasm/check-patch.ts";
-import { Controller } from "../wasm/controller.ts";
-import { loadModule } from "../wasm/module.ts";
-import type { CheckedPatch } from "../wasm/patch.ts";
+import { Controller, type Controls } from "../wasm/controller.ts";
+import type { PresetName } from "../wasm/generated/names.ts";
+import { loadModule, type ModuleOptions } from "../wasm/module.ts";
+import { type OptionNames, type PatchOptions, readLiveOptions } from "../wasm/options.ts";
+import type { CheckedPatch, Patch } from "../wasm/patch.ts";
 import { compile } from "../wasm/program.ts";
-import { wantsReserve } from "../wasm/reserve.ts";
+import { type ReserveOptions, wantsReserve } from "../wasm/reserve.ts";
 import { checkChannelCount, checkSampleRate } from "../wasm/sound.ts";
-import { checkHost, createWorklet, type Host, loadProcessor } from "./host.ts";
+import { checkHost, checkOpen, createWorklet, type Host, loadProcessor, untilDoneOrClosed } from "./host.ts";
 import type { FromProcessor, ProcessorOptions, ToProcessor } from "./messages.ts";
-import type { DescantNode, NodeOptions } from "./node.ts";
+
+export interface NodeOptions extends ModuleOptions, PatchOptions, ReserveOptions {
+  /** Of its output, for life; the default is what the patch puts out. A ring that does not fit is heard in stereo. */
+  channels?: number;
+  /** Where `processor.js` is, if not beside the library. */
+  workletUrl?: string | URL;
+}
+
+const OPTIONS: OptionNames<NodeOptions> = {
+  patch: true,
+  preset: true,
+  channels: true,
+  reserve: true,
+  wasmUrl: true,
+  workletUrl: true,
+};
+
+/** Input 0 is the sound and input 1 the sidechain. A failure on the audio thread is an `error` event. */
+export interface DescantNode extends AudioWorkletNode, Controls {
+  /**
+   * Resolves once the audio thread has taken every call so far, or can take no more because the context is closed.
+   * Await it before rendering an offline context.
+   */
+  settled(): Promise<void>;
+}
 
 interface ProcessorKind {
   name: string;
@@ -53,7 +78,7 @@ function drive(node: AudioWorkletNode, patch: CheckedPatch): DescantNode {
     async settled() {
       if (stopped) return;
       send({ type: "ping" });
-      await new Promise<void>((resolve) => awaitingPong.push(resolve));
+      await untilDoneOrClosed(node.context, new Promise<void>((resolve) => awaitingPong.push(resolve)));
     },
     dispose() {
       controller.dispose();
@@ -66,14 +91,24 @@ function drive(node: AudioWorkletNode, patch: CheckedPatch): DescantNode {
   return Object.defineProperties(node, Object.getOwnPropertyDescriptors(additions)) as DescantNode;
 }
 
-export async function startNode(context: Host, options: NodeOptions, processor: ProcessorKind): Promise<DescantNode> {
+export async function startNode(
+  context: Host,
+  given: NodeOptions | Patch | PresetName,
+  processor: ProcessorKind,
+): Promise<DescantNode> {
   checkHost(context);
   checkSampleRate(context.sampleRate);
-  const patch = readPatchOption(options);
-  const { channels = outputChannels(patch) } = options;
+  const [options, patch] = readLiveOptions("createNode", given, OPTIONS);
+  const { channels = outputChannels(patch), workletUrl } = options;
   checkChannelCount(channels);
   const reserve = wantsReserve(options);
-  const [module] = await Promise.all([loadModule(options), loadProcessor(context, processor.name, processor.url)]);
+  const loading = Promise.all([
+    loadModule(options),
+    loadProcessor(context, processor.name, workletUrl ?? processor.url),
+  ]);
+  await untilDoneOrClosed(context, loading);
+  checkOpen(context);
+  const [module] = await loading;
   const worklet = createWorklet(context, processor.name, {
     numberOfInputs: 2,
     outputChannelCount: [channels],
@@ -89,6 +124,7 @@ export async function startNode(context: Host, options: NodeOptions, processor: 
   node.addEventListener("error", noteFailure);
   await node.settled();
   node.removeEventListener("error", noteFailure);
+  checkOpen(context);
   if (failure === undefined) return node;
   node.dispose();
   throw new Error(`Descant could not start: ${failure}`);

@@ -1,14 +1,14 @@
 // Descant's own worklet processor.
 import { readFileSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
-import { readPatchOption } from "../../dist/wasm/check-patch.js";
+import { readPatch } from "../../dist/wasm/check-patch.js";
 import { findProbes } from "../../dist/wasm/probes.js";
 import { compile } from "../../dist/wasm/program.js";
 import { processorIn } from "./worklet-scope.mjs";
 
 const Processor = await processorIn("descant/processor.js");
 const module = new WebAssembly.Module(readFileSync(new URL("../../dist/wasm/descant.wasm", import.meta.url)));
-const programOf = (patch) => compile(readPatchOption({ patch }));
+const programOf = (patch) => compile(readPatch(patch));
 
 /** What the main thread sends for `node.load(patch)`. */
 export const loading = (patch) => serialize({ type: "load", program: programOf(patch) });
@@ -21,7 +21,7 @@ export function createWorklet(patch) {
   return {
     receive: (message) => processor.port.onmessage({ data: deserialize(message) }),
     watch(names) {
-      const probes = findProbes(names, readPatchOption({ patch }));
+      const probes = findProbes(names, readPatch(patch));
       processor.port.onmessage({ data: { type: "watch", id: 1, probes, interval: 1 / 60 } });
     },
     process(input, output) {

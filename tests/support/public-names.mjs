@@ -31,8 +31,9 @@ export async function publicNames() {
     entries: Object.keys(JSON.parse(read("package.json")).exports),
     exports: Object.keys(descant),
     engine: Object.keys(await descant.createEngine({ sampleRate: 48000 })),
+    "worklet/node": [...members("worklet/start"), ...members("wasm/options")],
     ...Object.fromEntries(
-      ["worklet/node", "wasm/render-options", "wasm/analyze", "wasm/patch"].map((file) => [file, [...members(file)]]),
+      ["wasm/render-options", "wasm/analyze", "wasm/patch"].map((file) => [file, [...members(file)]]),
     ),
     commands: found(help, /descant (\w+) /g),
     flags: found(help, /(--[a-z]+)/g),

@@ -1,5 +1,4 @@
 import { encodeWav, type Sound } from "descant";
-import { peakOf } from "../audio/peaks.ts";
 
 /** Some browsers read a download's address well after the click. */
 const DOWNLOAD_MS = 60_000;
@@ -22,6 +21,5 @@ export function download(file: Blob, name: string, extension: string): void {
 }
 
 export function downloadWav(sound: Sound, name: string): void {
-  // Whole numbers would clip what is over full scale.
-  download(new Blob([encodeWav(sound, peakOf(sound) > 1 ? "32f" : "24")], { type: "audio/wav" }), name, "wav");
+  download(new Blob([encodeWav(sound)], { type: "audio/wav" }), name, "wav");
 }
