@@ -3,6 +3,7 @@
 #include "base/param.h"
 #include "effects/effect.h"
 #include "features/feature.h"
+#include "features/settings.h"
 
 #define POINT_TO(name) &(name),
 static const DescantEffect *const REGISTRY[] = {EFFECTS(POINT_TO)};
@@ -68,7 +69,7 @@ bool descant_feature_uses_pitch(int index) {
 }
 
 const DescantParam *descant_analysis_param_at(int index) {
-  return index >= 0 && index < PITCH_SETTING_COUNT ? &PITCH_SETTINGS[index] : NULL;
+  return analysis_setting_at(index);
 }
 
 const DescantEffect *descant_find_effect(const char *id) {

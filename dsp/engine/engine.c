@@ -3,12 +3,13 @@
 #include "engine/channels.h"
 #include "engine/oscillator.h"
 #include "engine/player.h"
+#include "features/settings.h"
 
 struct DescantEngine {
   Clock clock;
   int offset; /* within the hop */
   Sources sources;
-  float settings[PITCH_SETTING_COUNT];
+  float settings[ANALYSIS_SETTING_COUNT];
   Wants watched[SOUND_SOURCES];
   bool watches_changed;
   Oscillator oscillator;
@@ -19,8 +20,8 @@ struct DescantEngine {
 static DescantEngine *create(Arena *arena, double sample_rate) {
   DescantEngine *kept = arena_take(arena, sizeof(DescantEngine));
   DescantEngine engine = {.clock = clock_at(sample_rate)};
-  for (int i = 0; i < PITCH_SETTING_COUNT; ++i)
-    engine.settings[i] = PITCH_SETTINGS[i].initial;
+  for (int i = 0; i < ANALYSIS_SETTING_COUNT; ++i)
+    engine.settings[i] = analysis_setting_at(i)->initial;
   for (int source = 0; source < SOUND_SOURCES; ++source) {
     engine.sources.sounds[source] = listener_create(arena, engine.clock);
     pitch_tracker_configure(&engine.sources.sounds[source].analysis.tracker, engine.settings);
@@ -74,7 +75,11 @@ bool descant_engine_set_analysis(DescantEngine *engine, int param, float value) 
   const DescantParam *setting = descant_analysis_param_at(param);
   if (!setting || isnan(value))
     return false;
+  const float last = engine->settings[param];
   engine->settings[param] = clamp_f(value, setting->min, param_max(setting));
+  if (param == ANALYSIS_START_KEY && engine->settings[param] != last)
+    key_finder_start_from(&engine->sources.sounds[DESCANT_INPUT].analysis.key,
+                          round_i(engine->settings[param]) - 1);
   for (int source = 0; source < SOUND_SOURCES; ++source)
     pitch_tracker_configure(&engine->sources.sounds[source].analysis.tracker, engine->settings);
   return true;

@@ -1,6 +1,6 @@
 #include "music/key_finder.h"
 
-#include "base/maths.h"
+#include "base/param.h"
 
 /* The mean of Krumhansl and Kessler's profiles, which favour the tonic triad, and Temperley's, which favour
  * the scale. */
@@ -15,6 +15,47 @@ static const float FIRST_GUESS_SECONDS = 1;
 static const float LEAD = 0.04F;
 static const float RIVALRY_SECONDS = 3;
 static const float RIVALRY_SHARE = 0.2F;
+
+static const float START_SECONDS = 5;
+
+static const DescantName START_KEYS[1 + KEY_COUNT] = {
+    {"none", "None", NULL},
+    {"C", "C major", NULL},
+    {"C#", "C♯ major / D♭ major", NULL},
+    {"D", "D major", NULL},
+    {"D#", "D♯ major / E♭ major", NULL},
+    {"E", "E major", NULL},
+    {"F", "F major", NULL},
+    {"F#", "F♯ major / G♭ major", NULL},
+    {"G", "G major", NULL},
+    {"G#", "G♯ major / A♭ major", NULL},
+    {"A", "A major", NULL},
+    {"A#", "A♯ major / B♭ major", NULL},
+    {"B", "B major", NULL},
+    {"Cm", "C minor", NULL},
+    {"C#m", "C♯ minor / D♭ minor", NULL},
+    {"Dm", "D minor", NULL},
+    {"D#m", "D♯ minor / E♭ minor", NULL},
+    {"Em", "E minor", NULL},
+    {"Fm", "F minor", NULL},
+    {"F#m", "F♯ minor / G♭ minor", NULL},
+    {"Gm", "G minor", NULL},
+    {"G#m", "G♯ minor / A♭ minor", NULL},
+    {"Am", "A minor", NULL},
+    {"A#m", "A♯ minor / B♭ minor", NULL},
+    {"Bm", "B minor", NULL},
+};
+
+CHOICE_FUNCTION(start_key_name, START_KEYS, &START_KEYS[index]);
+
+void key_finder_start_from(KeyFinder *finder, int key) {
+  if (key == NO_KEY || key == finder->key)
+    return;
+  *finder = (KeyFinder){.key = key, .heard = START_SECONDS};
+  for (int degree = 0; degree < 12; ++degree)
+    finder->durations[(key + degree) % 12] =
+        START_SECONDS * powf(PROFILES[key_is_minor(key)][degree], 2) / 160;
+}
 
 float key_fit(const float durations[12], int key) {
   float sums[2] = {0};

@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#include "descant.h"
+
 /* A key is a tonic from 0 for C, plus 12 for minor. */
 enum { NO_KEY = -1, KEY_COUNT = 24 };
 
@@ -20,6 +22,11 @@ float key_fit(const float durations[12], int key);
 static inline KeyFinder key_finder_create(void) {
   return (KeyFinder){.key = NO_KEY};
 }
+
+/* The choices of a key to start from: none, and then each key at its number plus one. */
+const DescantName *start_key_name(int index);
+/* Goes on as if it had heard a few bars in this key, unless it is in that key already. */
+void key_finder_start_from(KeyFinder *finder, int key);
 
 /* `shares` sum to 1 at most. Call it only while there is sound, so that the key outlasts a rest. */
 void key_finder_hear(KeyFinder *finder, const float shares[12], float seconds);

@@ -14,5 +14,4 @@ enum {
   PITCH_SETTING_COUNT,
 };
 
-/* A patch's "analysis". */
 extern const DescantParam PITCH_SETTINGS[PITCH_SETTING_COUNT];

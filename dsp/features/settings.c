@@ -1,0 +1,13 @@
+#include "features/settings.h"
+
+static const DescantParam KEY_SETTINGS[ANALYSIS_SETTING_COUNT - PITCH_SETTING_COUNT] = {
+    {{"startKey", "Start key", "The key that the singer is taken to be in, until the singing shows another."},
+     .kind = DESCANT_CHOICE,
+     .choice = start_key_name},
+};
+
+const DescantParam *analysis_setting_at(int index) {
+  if (index < 0 || index >= ANALYSIS_SETTING_COUNT)
+    return NULL;
+  return index < PITCH_SETTING_COUNT ? &PITCH_SETTINGS[index] : &KEY_SETTINGS[index - PITCH_SETTING_COUNT];
+}
