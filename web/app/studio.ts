@@ -3,6 +3,7 @@ import { type Patch, playsLive } from "descant";
 import { Session } from "../audio/session.ts";
 import { Desk } from "../edit/desk.ts";
 import { keepCurrent } from "../keep/current.ts";
+import { keepFoundKey } from "../keep/found-key.ts";
 import { holdsPatch, patchInHash, viewHashOf } from "../keep/link.ts";
 import { NamedPatches } from "../keep/named-patches.ts";
 import { nameOf } from "../keep/patch-file.ts";
@@ -24,7 +25,9 @@ export class Studio {
   readonly desk = new Desk(this.takes);
 
   readonly #restored = Promise.all([
-    keepCurrent(this.#store, "sing", this.session.history, this.notices),
+    keepCurrent(this.#store, "sing", this.session.history, this.notices).then(() =>
+      keepFoundKey(this.#store, this.session.foundKey),
+    ),
     keepCurrent(this.#store, "edit", this.desk.history, this.notices),
     this.patches.refresh(),
     this.takes.refresh(),

@@ -1,6 +1,7 @@
 /** Records a take from the microphone, without playing it. */
 import type { Sound } from "descant";
 import type { TakeWriter } from "../keep/take-writer.ts";
+import { openContext } from "./audio-session.ts";
 import { openMicrophone } from "./microphone.ts";
 import { obstacle } from "./rig.ts";
 import { joinSamples } from "./sounds.ts";
@@ -42,7 +43,7 @@ export class Capture {
   /** Call it in a click. */
   async start(): Promise<void> {
     this.stop();
-    const context = new AudioContext();
+    const context = openContext();
     this.#context = context;
     this.state = "opening";
     this.#owner.changed("");

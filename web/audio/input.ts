@@ -22,6 +22,8 @@ export interface InputOwner {
 export class Input {
   playing: SourceKind | undefined;
   opening: SourceKind | undefined;
+  /** The source that was playing when the session was stopped. */
+  paused: SourceKind | undefined;
   fileName = "";
   source: Source | undefined;
   /** Whether the source also goes straight to the headphones. */
@@ -33,6 +35,7 @@ export class Input {
   #request = 0;
   #retuning = 0;
   #opener: Opener | undefined;
+  #toHeadphones: { from: AudioNode; to: AudioNode } | undefined;
   /** The microphone that went away, while none has taken its place. */
   #lost: { deviceId: string | undefined } | undefined;
 
@@ -88,9 +91,9 @@ export class Input {
   }
 
   monitor(on: boolean): void {
-    const output = this.source?.output;
-    if (on) output?.connect(output.context.destination);
-    else if (this.monitored) output?.disconnect(output.context.destination);
+    const { from, to } = this.#toHeadphones ?? {};
+    if (to && on) from?.connect(to);
+    else if (to && this.monitored) from?.disconnect(to);
     this.monitored = on;
     this.#owner.changed();
   }
@@ -105,13 +108,27 @@ export class Input {
     else source.stop();
   }
 
-  stop(trouble?: string): void {
+  /** Ends the source, and forgets it. */
+  stop(): void {
+    this.#opener = this.playing = this.paused = undefined;
+    this.pause();
+  }
+
+  /** Ends the source, and remembers it for `resume`. */
+  pause(): void {
     this.#request++;
     this.#retuning++;
     this.source?.stop();
-    this.source = this.playing = this.opening = this.#opener = undefined;
+    this.paused = this.playing ?? this.paused;
+    this.source = this.playing = this.opening = this.#toHeadphones = undefined;
     this.#forgetLoss();
-    this.#owner.changed(trouble);
+    this.#owner.changed();
+  }
+
+  /** Starts the paused source again, a file from its beginning. One that cannot be opened is forgotten. */
+  async resume(): Promise<void> {
+    const { paused } = this;
+    if (paused && this.#opener && !this.opening) await this.#play(paused, this.#opener);
   }
 
   get #topic(): string {
@@ -135,7 +152,8 @@ export class Input {
     this.source?.stop();
     this.source = source;
     source.output.connect(rig.inputs[this.#index]);
-    if (this.monitored) source.output.connect(rig.context.destination);
+    this.#toHeadphones = { from: source.output, to: rig.monitor };
+    if (this.monitored) source.output.connect(rig.monitor);
   }
 
   /** Whether the source took over, or undefined if a later request did. If it cannot be opened, the last one plays on. */
@@ -150,10 +168,12 @@ export class Input {
       if (!source || request !== this.#request) return void source?.stop();
       this.#swap(source, rig);
       this.playing = kind;
+      this.paused = undefined;
       this.#opener = open;
     } catch (error) {
       if (request !== this.#request) return undefined;
       trouble = wordsFor(error);
+      if (open === this.#opener) this.paused = undefined;
     }
     this.opening = undefined;
     this.#owner.changed(trouble);

@@ -2,6 +2,9 @@ import { Trouble } from "./source.ts";
 
 const ABSENT = "This browser has no Web MIDI. Use one that has, such as Chrome, or use the controls on the page.";
 const REFUSED = "MIDI is blocked. Allow it for this page with the icon beside the address, then try again.";
+/** Firefox refuses without asking while it sees no device, and looks for devices only as it starts. */
+const REFUSED_BY_FIREFOX =
+  "Firefox did not allow MIDI. Plug the device in, restart Firefox, and try again. When it offers to add a site permission add-on for this page, accept.";
 
 export interface MidiListener {
   hear(device: string, message: Iterable<number>): void;
@@ -15,7 +18,8 @@ export async function openMidi(listener: MidiListener): Promise<void> {
   if (!navigator.requestMIDIAccess) throw new Trouble(ABSENT);
   const access = await navigator.requestMIDIAccess().catch((cause: Error) => {
     const refused = cause.name === "NotAllowedError" || cause.name === "SecurityError";
-    throw new Trouble(refused ? REFUSED : `MIDI could not be started (${cause.message || cause.name}).`, { cause });
+    const advice = navigator.userAgent.includes("Firefox/") ? REFUSED_BY_FIREFOX : REFUSED;
+    throw new Trouble(refused ? advice : `MIDI could not be started (${cause.message || cause.name}).`, { cause });
   });
   let known: string[] = [];
   const listen = (): void => {

@@ -1,6 +1,7 @@
 /** The audio context with Descant in it. */
 
 import { createNode, type DescantNode, type Patch } from "descant";
+import { openContext } from "./audio-session.ts";
 import { latencyHint } from "./buffer.ts";
 import { LoadMeter } from "./load.ts";
 import { FADE_SECONDS, Trouble } from "./source.ts";
@@ -12,6 +13,8 @@ export interface Rig {
   inputs: [main: GainNode, sidechain: GainNode];
   /** Between the node and the loudspeakers. */
   volume: GainNode;
+  /** Straight to the first two loudspeakers, so that a mono sound is heard in both. */
+  monitor: GainNode;
   load: LoadMeter;
 }
 
@@ -20,7 +23,11 @@ export function obstacle(): string | undefined {
   if (!isSecureContext) {
     return "Browsers allow the microphone and live audio only on secure pages. Open this page with https://, or as localhost on the computer that serves it.";
   }
-  if (!("AudioWorkletNode" in globalThis)) return "This browser is too old for Descant. Update it, or use another.";
+  // Of all that the page needs, popovers came last to every browser.
+  if (!CSS.supports("selector(:popover-open)"))
+    return "This browser is too old for Descant. Update it, or use another.";
+  if (!("AudioWorkletNode" in globalThis && "WebAssembly" in globalThis))
+    return "Web Audio or WebAssembly is turned off in this browser, perhaps by Lockdown Mode. Allow them for this page.";
   return undefined;
 }
 
@@ -37,14 +44,16 @@ function openChannels(destination: AudioDestinationNode): number {
 /** Call it in a click, or the browser will keep the context silent. */
 export async function buildRig(patch: Patch): Promise<Rig> {
   // No sample rate is asked for: any but the device's own would add a resampler, and its delay.
-  const context = new AudioContext({ latencyHint: latencyHint() });
+  const context = openContext({ latencyHint: latencyHint() });
   try {
     const node = await createNode(context, { patch, channels: openChannels(context.destination) });
     const volume = new GainNode(context);
     const inputs: Rig["inputs"] = [new GainNode(context), new GainNode(context)];
     for (const [index, input] of inputs.entries()) input.connect(node, 0, index);
     node.connect(volume).connect(context.destination);
-    return { context, node, inputs, volume, load: new LoadMeter(node) };
+    const monitor = new GainNode(context, { channelCount: 2, channelCountMode: "explicit" });
+    monitor.connect(context.destination);
+    return { context, node, inputs, volume, monitor, load: new LoadMeter(node) };
   } catch (cause) {
     void context.close();
     throw new Trouble(`The sound engine did not start. Reload the page and try again. (${(cause as Error).message})`, {

@@ -2,10 +2,11 @@
 
 import { checkPatch, type DescantNode, type Patch, type PresetName, presets } from "descant";
 import type { Tonality } from "../music/notes.ts";
-import { harmonizerOf } from "../patch/harmony-patch.ts";
+import { harmonizerOf, usesSidechain } from "../patch/harmony-patch.ts";
 import { History } from "../patch/history.ts";
 import { changeRefused, type PatchHolder } from "../patch/patch-holder.ts";
 import { songOf, withSong } from "../patch/song.ts";
+import { FoundKey } from "./found-key.ts";
 import { Gestures } from "./gestures.ts";
 import { guardAgainstHowl } from "./howl-guard.ts";
 import { Input, type InputOwner } from "./input.ts";
@@ -46,6 +47,7 @@ export class Session extends EventTarget implements PatchHolder {
     () => this.dispatchEvent(new Event("keys")),
   );
   readonly recorder = new Recorder(() => this.dispatchEvent(new Event("take")));
+  readonly foundKey = new FoundKey();
 
   #building: Promise<Rig> | undefined;
   #rig: Rig | undefined;
@@ -72,6 +74,12 @@ export class Session extends EventTarget implements PatchHolder {
     this.main = new Input(owner, 0);
     this.sidechain = new Input(owner, 1);
     this.#written.follow(this.patch, this.#song);
+    this.foundKey.follow(undefined, this.patch, this.#song);
+    this.foundKey.addEventListener("change", () => {
+      // The node knows already, but a take has to be told.
+      if (this.node) this.#report({ type: "patch", json: JSON.stringify(this.#asPlayed(this.patch)) });
+      this.#changed();
+    });
   }
 
   get tonality(): Tonality {
@@ -111,6 +119,8 @@ export class Session extends EventTarget implements PatchHolder {
       this.history.note({ patch: checked, preset });
       this.#song = songOf(checked, this.#song);
       this.#written.follow(checked, this.#song);
+      this.foundKey.follow(this.node, checked, this.#song);
+      this.#resumeSidechain();
       this.tell("");
     } catch (error) {
       this.tell(changeRefused(error));
@@ -165,29 +175,30 @@ export class Session extends EventTarget implements PatchHolder {
     this.#changed();
   }
 
-  /** Lets go of the microphones and the sound device. */
+  /** Lets go of the microphones and the sound device. Each input remembers its source. */
   stop(trouble = ""): void {
-    this.sidechain.stop();
-    this.main.stop(trouble);
+    this.main.pause();
+    this.sidechain.pause();
+    this.tell(trouble);
   }
 
   /** What would bring another engine to where the node is. */
   playedSoFar(): Played[] {
     return [
-      { type: "patch", json: JSON.stringify(this.#withSource(this.patch)) },
+      { type: "patch", json: JSON.stringify(this.#asPlayed(this.patch)) },
       { type: "gestures", values: [...this.gestures.values] },
       ...this.keys.state.map((message): Played => ({ type: "midi", message })),
     ];
   }
 
-  /** The oscillator is a source, so it stays out of the patch that is edited. */
-  #withSource(patch: Patch): Patch {
-    return { ...patch, oscillator: this.main.playing === "keys" ? this.wave : undefined };
+  /** The oscillator and the key that was found are no edits, so they stay out of the patch that undo and links have. */
+  #asPlayed(patch: Patch): Patch {
+    return { ...this.foundKey.applyTo(patch), oscillator: this.main.playing === "keys" ? this.wave : undefined };
   }
 
   #play(patch: Patch): void {
     if (!this.node) return;
-    const played = this.#withSource(patch);
+    const played = this.#asPlayed(patch);
     this.node.load(played);
     this.#report({ type: "patch", json: JSON.stringify(played) });
   }
@@ -206,7 +217,13 @@ export class Session extends EventTarget implements PatchHolder {
     if (this.node && Boolean(this.node.patch.oscillator) !== (this.main.playing === "keys")) this.#play(this.patch);
     if ([this.main, this.sidechain].some(({ playing }) => playing === "microphone")) void this.refreshMicrophones();
     this.#guard(this.main.playing === "microphone" ? this.#rig : undefined);
+    this.#resumeSidechain();
     this.tell(trouble);
+  }
+
+  /** A sidechain that Stop paused comes back with the sound, once the patch has a use for it. */
+  #resumeSidechain(): void {
+    if (this.main.playing && usesSidechain(this.patch)) void this.sidechain.resume();
   }
 
   /** Only a microphone can howl. */
@@ -225,6 +242,7 @@ export class Session extends EventTarget implements PatchHolder {
     this.#watching.abort();
     this.#building?.then(dismantle, () => undefined);
     this.#building = this.#rig = undefined;
+    this.foundKey.follow(undefined, this.patch, this.#song);
   }
 
   #rebuild(): void {
@@ -233,7 +251,7 @@ export class Session extends EventTarget implements PatchHolder {
   }
 
   async #startRig(): Promise<Rig> {
-    this.#building ??= buildRig(this.patch);
+    this.#building ??= buildRig(this.foundKey.applyTo(this.patch));
     const building = this.#building;
     const rig = await building;
     if (building !== this.#building || this.#rig) return rig;
@@ -241,6 +259,7 @@ export class Session extends EventTarget implements PatchHolder {
     this.#watchOver(rig);
     // These may have been changed while the rig was being built.
     this.#play(this.patch);
+    this.foundKey.follow(rig.node, this.patch, this.#song);
     for (const message of this.keys.state) this.#sendMidi(message);
     this.#moveGestures();
     if (harmonizerOf(this.patch)) this.recorder.follow(rig.node);

@@ -1,6 +1,7 @@
 /** Plays the original or the result, and changes between them at the same moment of the music. */
 
 import type { Sound } from "descant";
+import { openContext } from "../audio/audio-session.ts";
 import type { Running } from "../audio/running.ts";
 import { bufferOf, secondsOf } from "../audio/sounds.ts";
 import { FADE_SECONDS, fadeOut } from "../audio/source.ts";
@@ -117,7 +118,7 @@ export class Comparison {
     if (!sound) return;
     const buffer = this.#buffers.get(sound) ?? bufferOf(sound);
     this.#buffers.set(sound, buffer);
-    this.#context ??= new AudioContext();
+    this.#context ??= openContext();
     const context = this.#context;
     void context.resume();
     const source = new AudioBufferSourceNode(context, { buffer });

@@ -1,18 +1,20 @@
 /** The take that is being edited, its patch and its result. It fires `change` when any public field does. */
 
-import { catalog, checkPatch, type Patch, type PresetName, presets, type Sound } from "descant";
+import { catalog, checkPatch, type MidiEvent, type Patch, type PresetName, presets, type Sound } from "descant";
 import { Capture } from "../audio/capture.ts";
 import type { Running } from "../audio/running.ts";
 import { singPhrases } from "../audio/singer.ts";
 import { type NamedSound, readSound, soundOf, USUAL_RATE } from "../audio/sounds.ts";
 import { wordsFor } from "../audio/source.ts";
+import type { Performance } from "../keep/performance.ts";
 import type { Takes } from "../keep/takes.ts";
 import { usesSidechain } from "../patch/harmony-patch.ts";
 import { History } from "../patch/history.ts";
 import { changeRefused, type PatchHolder } from "../patch/patch-holder.ts";
+import { songOf, withSong } from "../patch/song.ts";
 import type { SoundingState } from "../ui/own-sound-view.ts";
 import { Comparison } from "./comparison.ts";
-import { gestureEvents } from "./gestures.ts";
+import { withGesturesHeld } from "./gestures.ts";
 import { PitchLayers } from "./pitch-layers.ts";
 import { type Rendered, renderInWorker } from "./render-job.ts";
 import { mapsOf } from "./time-maps.ts";
@@ -26,8 +28,9 @@ export interface Result extends Rendered {
 
 export class Desk extends EventTarget implements PatchHolder, SoundingState {
   take: NamedSound | undefined;
-  /** The file is kept, to be decoded again for a take at another rate. */
-  sidechain: { file: File; sound: Sound } | undefined;
+  sidechain: NamedSound | undefined;
+  /** The keys and gestures that were played while the take was sung. */
+  played: MidiEvent[] = [];
   preset: PresetName | undefined = "stretch";
   patch: Patch = checkPatch(presets.stretch);
   readonly history = new History({ patch: this.patch, preset: this.preset }, ({ patch, preset }) =>
@@ -52,6 +55,9 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
   });
 
   readonly #takes: Takes;
+  #song = songOf(this.patch);
+  /** The sidechain that came with the take, and goes with it. */
+  #sidechainOfTake: NamedSound | undefined;
   #rendering = new AbortController();
   /** Count requests, so that a slow file cannot overtake a later one. */
   #takeRequest = 0;
@@ -66,8 +72,19 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
     return this.comparison.running;
   }
 
-  takeSound({ name, sound }: NamedSound): void {
-    void this.#open(name, async () => sound);
+  /** Undo brings back the patch that was on the desk. */
+  takePerformance({ name, sound, patch, sidechain, midi }: Performance): void {
+    this.capture.stop();
+    this.#setTake({ name, sound });
+    this.played = midi;
+    if (sidechain) {
+      this.#sidechainRequest++;
+      this.sidechain = this.#sidechainOfTake = { name: "The take’s own sidechain", sound: sidechain };
+    }
+    if (!patch) return;
+    this.gestures.clear();
+    this.history.endStroke();
+    this.start(patch);
   }
 
   takeFile(file: File): void {
@@ -87,7 +104,7 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
   async setSidechain(file: File | undefined): Promise<void> {
     const request = ++this.#sidechainRequest;
     try {
-      const sidechain = file && { file, sound: await readSound(file, this.take?.sound.sampleRate) };
+      const sidechain = file && { name: file.name, sound: await readSound(file, this.take?.sound.sampleRate) };
       if (request !== this.#sidechainRequest) return;
       this.sidechain = sidechain;
       this.#revise();
@@ -104,6 +121,7 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
     try {
       this.patch = checkPatch(patch);
       this.preset = preset;
+      this.#song = songOf(this.patch, this.#song);
       this.history.note({ patch: this.patch, preset });
       this.#revise();
     } catch (error) {
@@ -112,7 +130,7 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
   }
 
   choosePreset(name: PresetName): void {
-    this.start(presets[name], name);
+    this.start(withSong(presets[name], this.#song), name);
   }
 
   setGesture(gesture: number, value: number): void {
@@ -134,8 +152,8 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
     this.trouble = "";
     advance(0);
     try {
-      const sidechain = usesSidechain(patch) ? await this.#sidechainAt(take.sound.sampleRate) : undefined;
-      const request = { sound: take.sound, patch, sidechain, midi: gestureEvents(this.gestures) };
+      const sidechain = usesSidechain(patch) ? this.sidechain?.sound : undefined;
+      const request = { sound: take.sound, patch, sidechain, midi: withGesturesHeld(this.played, this.gestures) };
       const rendered = await renderInWorker(request, signal, advance);
       if (!rendered) return;
       this.result = { ...rendered, name: patch.name ?? "edited", revision };
@@ -192,16 +210,11 @@ export class Desk extends EventTarget implements PatchHolder, SoundingState {
     this.#forgetOpening();
     this.cancel();
     this.take = take;
+    this.played = [];
+    if (this.sidechain === this.#sidechainOfTake) this.sidechain = undefined;
     this.result = undefined;
     this.comparison.setOriginal(take.sound);
     this.#revise();
-  }
-
-  async #sidechainAt(sampleRate: number): Promise<Sound | undefined> {
-    const { sidechain } = this;
-    if (sidechain && sidechain.sound.sampleRate !== sampleRate)
-      sidechain.sound = await readSound(sidechain.file, sampleRate);
-    return sidechain?.sound;
   }
 
   #revise(): void {

@@ -39,7 +39,7 @@ export class Recipe extends SessionElement<Desk> {
     const desk = this.session;
     return html`<div class="row" id="sidechain">
       ${fileButton("Choose a sidechain", (file) => desk.setSidechain(file))}
-      <p class="hint quiet">${desk.sidechain?.file.name ?? "This patch listens to a second recording."}</p>
+      <p class="hint quiet">${desk.sidechain?.name ?? "This patch listens to a second recording."}</p>
       ${desk.sidechain ? html`<button @click=${() => desk.setSidechain(undefined)}>No sidechain</button>` : nothing}
     </div>`;
   }
@@ -58,7 +58,9 @@ export class Recipe extends SessionElement<Desk> {
         @param=${({ detail }: ParamEvent) => desk.setGesture(gesture, Number(detail.value))}></descant-param>`;
     };
     const used = gesturesOf(desk.patch);
-    return used.length > 0 ? html`<div class="grid">${used.map(dial)}</div>` : nothing;
+    if (used.length === 0) return nothing;
+    return html`<div class="grid">${used.map(dial)}</div>
+      ${desk.played.length > 0 ? html`<p class="quiet">A gesture moves as it did in the take, until you turn its dial.</p>` : nothing}`;
   }
 }
 

@@ -99,7 +99,7 @@ export class TimeDiagram extends SessionElement<Desk> {
     return html`<section class="screen">
       <div class="row"><h2>${isMosaic ? "Pieces" : "Time"}</h2>${this.#effectChoice()}</div>
       <svg viewBox=${VIEW_BOX} class=${editor ? "drawn" : nothing} role="group" aria-label="Time diagram"
-        @pointerdown=${editor?.press} @pointermove=${editor?.drag} @lostpointercapture=${release} @dblclick=${editor?.doubleClick}>
+        @pointerdown=${editor?.press} @pointermove=${editor?.drag} @touchmove=${editor?.touchMove} @lostpointercapture=${release} @dblclick=${editor?.doubleClick}>
         ${axes(extent, isMosaic ? "Library" : "Input")} ${isMosaic ? nothing : diagonal(extent)}
         <g class=${result?.revision === revision ? nothing : "stale"}>${guard([curves, extent.input, extent.output], () => (curves ? renderedCurves(extent, curves) : nothing))}</g>
         ${points ? lineThrough(extent, points.line, points.free ? "planned" : "planned loose") : nothing} ${this.#playhead()}

@@ -4,6 +4,7 @@ import { icon } from "../ui/icons.ts";
 import { troubleStyles } from "../ui/layout-styles.ts";
 import { SessionElement } from "../ui/session-element.ts";
 import { controlStyles } from "../ui/styles.ts";
+import { lightDark } from "../ui/theme.ts";
 import type { Side } from "./comparison.ts";
 import type { Desk } from "./desk.ts";
 import { editStyles } from "./styles.ts";
@@ -26,7 +27,7 @@ export class Transport extends SessionElement<Desk> {
         margin: 0.25rem 0;
       }
       .warning {
-        background: light-dark(#fdf0cf, #3d3113);
+        background: ${lightDark("#fdf0cf", "#3d3113")};
       }
       #render,
       #play {

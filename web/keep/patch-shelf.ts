@@ -2,6 +2,7 @@ import { type Patch, parsePatch } from "descant";
 import { css, html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { SING_HASH } from "../app/studio.ts";
+import { copyText } from "../ui/clipboard.ts";
 import { download } from "../ui/download.ts";
 import { noteFieldStyles } from "../ui/layout-styles.ts";
 import { fileButton, readDataFile } from "../ui/pick-file.ts";
@@ -99,15 +100,14 @@ export class PatchShelf extends ShelfElement<NamedPatches> {
 
   async #share(): Promise<void> {
     const { patch } = this;
+    const making = hashWithPatch(viewHashOf(location.hash) || SING_HASH, this.#named).then(
+      (hash) => new URL(hash, location.href).href,
+    );
+    const copying = copyText(making);
     try {
-      const address = new URL(await hashWithPatch(viewHashOf(location.hash) || SING_HASH, this.#named), location.href)
-        .href;
-      this.#link = { patch, address };
+      this.#link = { patch, address: await making };
       this.#say("The link holds the whole patch, and no sound.");
-      await navigator.clipboard?.writeText(address).then(
-        () => this.#say(`Copied. ${this.#status}`),
-        () => undefined,
-      );
+      if (await copying) this.#say(`Copied. ${this.#status}`);
     } catch (error) {
       this.#say(`No link was made: ${(error as Error).message} Export it instead.`);
     }

@@ -42,14 +42,23 @@ export class Store extends EventTarget {
     this.#tabs.onmessage = () => this.dispatchEvent(new Event("elsewhere"));
   }
 
-  /** Keys and values, in the order of the keys; undefined if they could not be read. */
-  async read(shelf: Shelf, keys?: IDBValidKey | IDBKeyRange): Promise<[IDBValidKey, unknown][] | undefined> {
-    const found = await this.#transact("readonly", (shelves) => ({
-      keys: shelves[shelf].getAllKeys(keys),
-      values: shelves[shelf].getAll(keys),
-    }));
-    const values = found?.values.result;
-    return found?.keys.result.map((key, index) => [key, values?.[index]]);
+  /** Keys and values, in the order of the keys; undefined if the shelf could not be read. A lost value is its error. */
+  read(shelf: Shelf, keys?: IDBValidKey | IDBKeyRange): Promise<[IDBValidKey, unknown][] | undefined> {
+    return this.#transact("readonly", (shelves) => {
+      const records: [IDBValidKey, unknown][] = [];
+      const listing = shelves[shelf].getAllKeys(keys);
+      // One by one: browsers limit the size of an answer, and one lost value would fail them all.
+      listing.onsuccess = () => {
+        for (const [index, key] of listing.result.entries()) {
+          const request = shelves[shelf].get(key);
+          request.onsuccess = request.onerror = (event) => {
+            event.preventDefault();
+            records[index] = [key, request.error ?? request.result];
+          };
+        }
+      };
+      return records;
+    });
   }
 
   /** Makes all of the changes or none, and tells which. */
@@ -73,8 +82,9 @@ export class Store extends EventTarget {
       transaction = begun;
       const result = work(Object.fromEntries(SHELVES.map((shelf) => [shelf, begun.objectStore(shelf)])) as Shelves);
       transaction = undefined;
-      // At once, or a reload that comes right after a change would abort it.
-      begun.commit();
+      // A write is committed at once, or a reload right after it would abort it. A read is left to end by itself: in
+      // Chromium, a committed one completes before its large values have come from the disk.
+      if (mode === "readwrite") begun.commit();
       await new Promise((resolve, reject) => {
         begun.oncomplete = resolve;
         begun.onabort = () => reject(begun.error);
@@ -83,7 +93,7 @@ export class Store extends EventTarget {
     } catch (error) {
       transaction?.abort();
       const trouble = TROUBLES[(error as Error | null)?.name ?? ""] ?? UNAVAILABLE;
-      // Or a notice that was dismissed would come back with every edit.
+      // Show each failure once, so that a dismissed notice stays dismissed.
       if (trouble !== this.#lastTrouble) this.#notices.show(TOPIC, trouble);
       this.#lastTrouble = trouble;
       return undefined;
@@ -91,7 +101,11 @@ export class Store extends EventTarget {
   }
 
   async #connect(): Promise<IDBDatabase> {
-    const database = await openDatabase();
+    const database = await openDatabase().catch((error: unknown) => {
+      // The next change tries again, since the failure may pass.
+      this.#database = undefined;
+      throw error;
+    });
     const letGo = (): void => {
       database.close();
       this.#database = undefined;

@@ -1,8 +1,7 @@
-/** A take's sounds, ready to download or to edit. */
+/** A take's sounds, ready to download. */
 import type { Sound } from "descant";
 import { renderInWorker } from "../edit/render-job.ts";
-import { type Take, type Track, trackOf } from "./take.ts";
-import type { Takes } from "./takes.ts";
+import { type PlacedChunk, type Take, type Track, trackOf } from "./take.ts";
 
 /** A track, or the number of a voice. */
 export type Part = Track | number;
@@ -17,13 +16,12 @@ export function titleOf({ name, started }: Take): string {
 
 /** Undefined once `signal` has cancelled it. */
 export async function soundOfPart(
-  takes: Takes,
-  [id, take]: [string, Take],
+  take: Take,
+  chunks: PlacedChunk[],
   part: Part,
   signal: AbortSignal,
   onProgress: (share: number) => void,
 ): Promise<Sound | undefined> {
-  const chunks = await takes.chunks(id, take);
   if (typeof part !== "number") return signal.aborted ? undefined : trackOf(take, chunks, part);
   const request = {
     sound: trackOf(take, chunks, "dry"),

@@ -1,15 +1,16 @@
-import type { Sound } from "descant";
 import { html, nothing, type TemplateResult } from "lit";
 import { repeat } from "lit/directives/repeat.js";
 import { EDIT_HASH } from "../app/studio.ts";
 import { clockOf } from "../edit/time-axis.ts";
 import { downloadWav } from "../ui/download.ts";
+import { performanceOf } from "./performance.ts";
 import { ShelfElement } from "./shelf-element.ts";
-import type { Take } from "./take.ts";
+import type { PlacedChunk, Take } from "./take.ts";
 import { labelOf, type Part, soundOfPart, titleOf } from "./take-files.ts";
 import type { Takes } from "./takes.ts";
 
 type Entry = [id: string, take: Take];
+type Work = (chunks: PlacedChunk[], signal: AbortSignal, advance: (share: number) => void) => Promise<void>;
 
 const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
@@ -19,7 +20,7 @@ export class TakeShelf extends ShelfElement<Takes> {
   #job: { id: string; part: Part; share: number; cancel: AbortController } | undefined;
 
   override render(): TemplateResult {
-    const { items } = this.session;
+    const { items, persistent } = this.session;
     const rows = repeat(
       items,
       ([id]) => id,
@@ -27,6 +28,7 @@ export class TakeShelf extends ShelfElement<Takes> {
     );
     return html`<section aria-labelledby="title"><h2 id="title" class="caption" tabindex="-1">Takes</h2>
       ${items.length > 0 ? html`<ul>${rows}</ul>` : html`<p class="quiet">None yet. Record keeps a take, dry and wet, in this browser.</p>`}
+      ${items.length > 0 && persistent === false ? html`<p id="impermanent" class="quiet">This browser may clear its storage by itself, so download the takes that matter.</p>` : nothing}
     </section>`;
   }
 
@@ -34,11 +36,15 @@ export class TakeShelf extends ShelfElement<Takes> {
     const [id, take] = entry;
     const title = titleOf(take);
     const save = (part: Part, text: string) => {
-      const run = () => this.#make(entry, part, (sound) => downloadWav(sound, `${title} - ${labelOf(part)}`));
+      const run = () =>
+        this.#make(entry, part, async (chunks, signal, advance) => {
+          const sound = await soundOfPart(take, chunks, part, signal, advance);
+          if (sound) downloadWav(sound, `${title} - ${labelOf(part)}`);
+        });
       return html`<button data-part=${part} aria-label="Download ${labelOf(part)}: ${title}" @click=${run}>${text}</button>`;
     };
-    const edit = (sound: Sound): void => {
-      this.studio.desk.takeSound({ name: take.name, sound });
+    const edit: Work = async (chunks) => {
+      this.studio.desk.takePerformance(await performanceOf(take, chunks));
       location.hash = EDIT_HASH;
       scrollTo({ top: 0 });
       this.dispatchEvent(new Event("opened"));
@@ -68,7 +74,7 @@ export class TakeShelf extends ShelfElement<Takes> {
   }
 
   /** One at a time, each after the last, since a long take fills much memory. */
-  #make(entry: Entry, part: Part, use: (sound: Sound) => void): void {
+  #make(entry: Entry, part: Part, work: Work): void {
     this.#queue = this.#queue.then(async () => {
       const job = { id: entry[0], part, share: 0, cancel: new AbortController() };
       const advance = (share: number): void => {
@@ -78,8 +84,7 @@ export class TakeShelf extends ShelfElement<Takes> {
       this.#job = job;
       advance(0);
       try {
-        const sound = await soundOfPart(this.session, entry, part, job.cancel.signal, advance);
-        if (sound) use(sound);
+        await work(await this.session.chunks(...entry), job.cancel.signal, advance);
       } catch (error) {
         this.studio.notices.show("take", `“${entry[1].name}” could not be opened: ${(error as Error).message}`);
       }

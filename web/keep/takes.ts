@@ -7,6 +7,10 @@ const lockOf = (id: string) => `descant take ${id}`;
 
 /** The takes, stored as they are recorded. What the store refuses stays in memory, so that it can still be downloaded. */
 export class Takes extends Listing<Take> {
+  /** Whether the browser has promised not to clear the store by itself. Undefined until it has answered. */
+  persistent: boolean | undefined;
+
+  #askedToPersist = false;
   readonly #recording = new Set<string>();
   readonly #unstored = new Map<string, { take: Take; chunks: Set<PlacedChunk> }>();
 
@@ -56,8 +60,10 @@ export class Takes extends Listing<Take> {
 
   /** In order. Any that are lost or damaged are reported and left out. */
   async chunks(id: string, take: Take): Promise<PlacedChunk[]> {
-    const records = (await this.store.read("chunks", chunksOf(id))) ?? [];
-    const stored = records.flatMap(([key, chunk]): PlacedChunk[] =>
+    const records = await this.store.read("chunks", chunksOf(id));
+    if (!records && this.isStored(id))
+      throw new Error("the browser’s storage did not answer. Reload the page and try again.");
+    const stored = (records ?? []).flatMap(([key, chunk]): PlacedChunk[] =>
       isChunk(chunk) ? [[Number((key as IDBValidKey[])[1]), chunk]] : [],
     );
     const chunks = [...stored, ...(this.#unstored.get(id)?.chunks ?? [])]
@@ -80,6 +86,19 @@ export class Takes extends Listing<Take> {
       chunks.delete(chunksOf(id));
     });
     await this.publish();
+  }
+
+  /** Firefox puts the question to the user, so it waits until there is a finished take to keep. */
+  protected override changed(): void {
+    super.changed();
+    if (this.#askedToPersist || this.items.length === 0) return;
+    this.#askedToPersist = true;
+    void Promise.resolve(navigator.storage?.persist?.())
+      .catch(() => false)
+      .then((granted = false) => {
+        this.persistent = granted;
+        this.changed();
+      });
   }
 
   protected override check(record: unknown): Take {

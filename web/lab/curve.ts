@@ -65,7 +65,7 @@ export class Curve extends LitElement {
     const lines = Object.values(this.#trace ?? {}).map((values: Float32Array) => this.#line(values));
     const [x, y] = this.#toScreen(this.point ?? [0, 0]);
     return html`<svg viewBox="${-MARGIN} ${-MARGIN} ${SIZE + 2 * MARGIN} ${SIZE + 2 * MARGIN}" class=${drawn ? "drawn" : nothing}
-      role="group" aria-label="Curve" @pointerdown=${editor?.press} @pointermove=${editor?.drag} @lostpointercapture=${editor?.release}
+      role="group" aria-label="Curve" @pointerdown=${editor?.press} @pointermove=${editor?.drag} @touchmove=${editor?.touchMove} @lostpointercapture=${editor?.release}
       @dblclick=${editor?.doubleClick}>
       <path d="M0 0h100v100h-100zM50 0v100M0 50h100" />${lines}
       ${drawn ? this.warp.points.map((point, index) => this.#editor.handle(point, index, `Point at ${point.join(", ")}`)) : nothing}

@@ -86,7 +86,7 @@ export class EffectCurve extends SessionElement<PatchHolder> {
         <button aria-label="Clear the curve of ${id}" ?disabled=${points.length === 0} @click=${() => this.#set([])}>Clear</button>
       </div>
       <svg viewBox="-36 -10 ${WIDTH + 50} ${HEIGHT + 38}" class="drawn" role="group" aria-label="${title} of ${id}"
-        @pointerdown=${editor.press} @pointermove=${editor.drag} @lostpointercapture=${editor.release} @dblclick=${editor.doubleClick}>
+        @pointerdown=${editor.press} @pointermove=${editor.drag} @touchmove=${editor.touchMove} @lostpointercapture=${editor.release} @dblclick=${editor.doubleClick}>
         ${this.#grid()}
         <polyline class=${points.length > 0 ? nothing : "off"} points=${line} />
         ${heard === line ? nothing : svg`<polyline class="heard" points=${heard} />`}

@@ -1,6 +1,7 @@
 /** Adds, moves and removes the points of a curve by pointer and keyboard. Both axes run from 0 to 1. */
 import type { Range } from "descant";
 import { type SVGTemplateResult, svg } from "lit";
+import { whenMeant } from "../ui/touch.ts";
 
 export interface EditedCurve {
   /** From left to right. */
@@ -42,13 +43,27 @@ export class PointEditor {
     return this.#held !== undefined;
   }
 
+  /** A finger on a point holds it at once. Anywhere else it may only be scrolling, so a new point waits for its move. */
   readonly press = (event: PointerEvent): void => {
     if (event.button !== 0) return;
+    const drawing = event.currentTarget as Element;
     const point = this.#pointAt(event);
-    this.#held =
-      this.#nearest(point, event.pointerType === "touch" ? FINGER_DISTANCE : GRAB_DISTANCE) ?? this.add(point);
-    if (this.#held !== undefined) this.#curve.select?.(this.#held);
-    (event.currentTarget as Element).setPointerCapture(event.pointerId);
+    const near = this.#nearest(point, event.pointerType === "touch" ? FINGER_DISTANCE : GRAB_DISTANCE);
+    const hold = (index: number | undefined): void => {
+      this.#held = index;
+      if (index !== undefined) this.#curve.select?.(index);
+    };
+    drawing.setPointerCapture(event.pointerId);
+    if (near === undefined) whenMeant(event, () => hold(this.add(point)));
+    else hold(near);
+  };
+
+  /** Keeps the page from scrolling under a point that is held. */
+  readonly touchMove = {
+    passive: false,
+    handleEvent: (event: TouchEvent): void => {
+      if (this.dragging && event.cancelable) event.preventDefault();
+    },
   };
 
   readonly drag = (event: PointerEvent): void => {

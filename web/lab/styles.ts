@@ -89,7 +89,7 @@ export const curveStyles = css`
   }
   .drawn {
     cursor: crosshair;
-    touch-action: none;
+    touch-action: pan-y;
   }
   polyline,
   path {

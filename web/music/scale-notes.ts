@@ -1,18 +1,41 @@
+/** Keys and scales as the harmonizer itself reports them, so that the page keeps no table of its own. */
 import { type CustomScale, createEngine, type ParamValue, type Patch } from "descant";
+import { keyedOf, paramOf } from "../patch/harmony-patch.ts";
 
-/** A scale's pitch classes as bits, from the harmonizer itself, so that the page keeps no table of its own. */
-export async function pitchClassesOf(key: ParamValue, scale: ParamValue, custom?: CustomScale): Promise<number> {
-  const effects = [{ type: "harmonizer", params: { key, scale }, data: { scale: custom } }];
-  const engine = await createEngine({ sampleRate: 8000, patch: { version: 1, effects } as Patch });
-  let bits = 0;
+export interface KeyInUse {
+  tonic: number;
+  /** As bits, from C. */
+  pitchClasses: number;
+}
+
+async function askHarmonizer(params: unknown, data: unknown, analysis?: Patch["analysis"]): Promise<KeyInUse> {
+  const patch = { version: 1, analysis, effects: [{ type: "harmonizer", params, data }] } as Patch;
+  const engine = await createEngine({ sampleRate: 8000, patch, reserve: false });
+  let key: KeyInUse = { tonic: 0, pitchClasses: 0 };
   engine.watch(
-    ["harmonizer.scaleNotes"],
+    ["harmonizer.tonic", "harmonizer.scaleNotes"],
     (frame) => {
-      bits = frame["harmonizer.scaleNotes"];
+      key = { tonic: frame["harmonizer.tonic"], pitchClasses: frame["harmonizer.scaleNotes"] };
     },
     { interval: 0 },
   );
   engine.process([new Float32Array(128)], []);
   engine.dispose();
-  return bits;
+  return key;
+}
+
+export async function pitchClassesOf(key: ParamValue, scale: ParamValue, custom?: CustomScale): Promise<number> {
+  return (await askHarmonizer({ key, scale }, { scale: custom })).pitchClasses;
+}
+
+/** The key that a patch is in before it has heard anything, if it has an effect with a key. */
+export async function startingKeyOf(patch: Patch): Promise<KeyInUse | undefined> {
+  const effect = keyedOf(patch);
+  if (!effect) return undefined;
+  const params = {
+    ...(effect.type === "harmonizer" && effect.params),
+    key: paramOf(effect, "key"),
+    scale: paramOf(effect, "scale"),
+  };
+  return askHarmonizer(params, effect.data, patch.analysis);
 }

@@ -11,7 +11,7 @@ interface WorkerEvents {
   install: { waitUntil(work: Promise<unknown>): void };
   activate: WorkerEvents["install"];
   message: WorkerEvents["install"] & { data: unknown; source: { id: string } };
-  fetch: { request: Request; respondWith(response: Promise<Response>): void };
+  fetch: WorkerEvents["install"] & { request: Request; respondWith(response: Promise<Response>): void };
 }
 const worker = globalThis as unknown as {
   registration: ServiceWorkerRegistration;
@@ -23,6 +23,10 @@ const worker = globalThis as unknown as {
 const PAGE = "index.html";
 /** How long a bad connection may hold the page up. */
 const PATIENCE_MS = 3000;
+/** These were about the bytes on their way, and no longer hold for the copy that is kept. */
+const TRANSFER_HEADERS = ["content-encoding", "content-length", "transfer-encoding", "vary"];
+/** A page under one of these refuses a worker that is not under it too. */
+const POLICY_HEADERS = ["cross-origin-embedder-policy", "cross-origin-resource-policy"];
 const { scope } = worker.registration;
 /** Caches belong to the whole origin, where there may be other apps, and other copies of this one. */
 const PREFIX = `descant ${scope} `;
@@ -37,18 +41,26 @@ async function download(file: string): Promise<Response> {
   // In the middle of a deployment a host may still have the old page, and some answer for a missing file with the page.
   const isRight = file === PAGE ? (await body.text()).includes(BUILD.entry) : !body.type.startsWith("text/html");
   if (!response.ok || !isRight) throw new Error(`the host does not have this build's ${file}`);
+  const headers = new Headers(response.headers);
+  for (const name of TRANSFER_HEADERS) headers.delete(name);
   // Made anew, since a response that was redirected may not answer a navigation.
-  return new Response(body);
+  return new Response(body, { headers });
 }
 
 /** All or nothing: if it fails, the last build stays, and the browser tries again on the next visit. */
-async function install(): Promise<void> {
+async function keepBuild(): Promise<void> {
   const downloads = await Promise.all(BUILD.files.map(async (file) => ({ file, response: await download(file) })));
   // A build that is deployed a second time has to count as the newest.
   await caches.delete(CACHE);
   const cache = await caches.open(CACHE);
   await Promise.all(downloads.map(({ file, response }) => cache.put(scope + file, response)));
-  await worker.skipWaiting();
+}
+
+/** A host may change its headers with no new build. The kept files then have to be fetched again. */
+async function followPolicyOf(page: Response): Promise<void> {
+  const kept = await caches.match(scope + PAGE, { cacheName: CACHE });
+  const differs = (name: string): boolean => page.headers.get(name) !== kept?.headers.get(name);
+  if (page.ok && POLICY_HEADERS.some(differs)) await keepBuild();
 }
 
 /** An older build stays for as long as a tab may be running it, since that tab loads its views late. */
@@ -60,7 +72,7 @@ async function forgetOlderBuilds(tab: string, itsEntry: unknown): Promise<void> 
 }
 
 async function keptFirst(request: Request): Promise<Response> {
-  for (const cacheName of await ownCaches()) {
+  for (const cacheName of (await ownCaches()).reverse()) {
     const kept = await caches.match(request.url, { cacheName });
     if (kept) return kept;
   }
@@ -75,7 +87,7 @@ async function hostFirst({ url, redirect }: Request, file: string): Promise<Resp
   return (await caches.match(scope + file, { cacheName: CACHE })) ?? fresh;
 }
 
-worker.addEventListener("install", (event) => event.waitUntil(install()));
+worker.addEventListener("install", (event) => event.waitUntil(keepBuild().then(() => worker.skipWaiting())));
 worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
 worker.addEventListener("message", (event) => event.waitUntil(forgetOlderBuilds(event.source.id, event.data)));
 worker.addEventListener("fetch", (event) => {
@@ -83,5 +95,9 @@ worker.addEventListener("fetch", (event) => {
   if (request.method !== "GET" || !request.url.startsWith(scope)) return;
   const file = request.url.slice(scope.length).replace(/[?#].*/, "") || PAGE;
   if (file.startsWith("assets/")) event.respondWith(keptFirst(request));
-  else if (BUILD.files.includes(file)) event.respondWith(hostFirst(request, file));
+  else if (BUILD.files.includes(file)) {
+    const answer = hostFirst(request, file);
+    event.respondWith(answer);
+    if (file === PAGE) event.waitUntil(answer.then(followPolicyOf).catch(() => undefined));
+  }
 });

@@ -1,6 +1,17 @@
 /** The key, scale and pitch standard belong to the song: they outlast a preset, and the lead shares them. */
 import type { CustomScale, Effect, ParamValue, Patch } from "descant";
-import { autotuneOf, harmonizerOf, keyedOf, onBothSides, paramOf, withData, withParams } from "./harmony-patch.ts";
+import type { KeyInUse } from "../music/scale-notes.ts";
+import { keyOf } from "../music/spelling.ts";
+import {
+  autotuneOf,
+  choicesOf,
+  harmonizerOf,
+  keyedOf,
+  onBothSides,
+  paramOf,
+  withData,
+  withParams,
+} from "./harmony-patch.ts";
 
 export interface Song {
   key: ParamValue;
@@ -58,6 +69,13 @@ export function withSong(preset: Patch, song: Song): Patch {
 export function withSettings(patch: Patch, values: Record<string, ParamValue>): Patch {
   const next = withParams(patch, keyedOf(patch)?.type ?? "harmonizer", values);
   return ["key", "scale", "a4", "mode", "table"].some((id) => id in values) ? withLeadInStep(next) : next;
+}
+
+/** Ends an automatic key's turn at the key that it is in. It chose between major and minor too, where they were set. */
+export function withKeyKept(patch: Patch, { tonic, pitchClasses }: KeyInUse): Patch {
+  const choseMode = !tableScaleOf(patch) && ["major", "minor"].includes(String(paramOf(keyedOf(patch), "scale")));
+  const scale = keyOf(tonic, pitchClasses).minor ? "minor" : "major";
+  return withSettings(patch, { key: choicesOf("key")[tonic] as string, ...(choseMode && { scale }) });
 }
 
 export function withCustomScale(patch: Patch, scale: CustomScale): Patch {

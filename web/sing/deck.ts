@@ -7,6 +7,7 @@ import { SessionElement } from "../ui/session-element.ts";
 import { controlStyles } from "../ui/styles.ts";
 import { effectControls } from "./effect-controls.ts";
 import "./key-selector.ts";
+import { lightDark } from "../ui/theme.ts";
 import { paramGrid } from "./param-grid.ts";
 import { sidechainOffer } from "./sidechain-offer.ts";
 
@@ -46,10 +47,10 @@ export class Deck extends SessionElement {
         --tint: var(--ink);
       }
       .keyed [data-id="voices"] {
-        --tint: light-dark(#0088a8, #5ccfe6);
+        --tint: ${lightDark("#0088a8", "#5ccfe6")};
       }
       .keyed [data-id="humanize"] {
-        --tint: light-dark(#8b52e0, #c9a0ff);
+        --tint: ${lightDark("#8b52e0", "#c9a0ff")};
       }
       .whole {
         flex-basis: 100%;

@@ -9,7 +9,7 @@ import { withCustomScale, withLeadCorrection } from "../patch/song.ts";
 import type { ParamEvent } from "../ui/param.ts";
 import { dataFileButton } from "../ui/pick-file.ts";
 import { styled } from "../ui/styled.ts";
-import { voiceColour } from "../ui/theme.ts";
+import { lightDark, voiceColour } from "../ui/theme.ts";
 import { paramGrid } from "./param-grid.ts";
 import "./table-editor.ts";
 
@@ -94,7 +94,7 @@ export function voiceSection(session: Session, harmonizer: Effect): TemplateResu
       ...["gain", "pan", "formant", "glide", "detune"],
       ...(echoes ? ["delay", "feedback"] : []),
     ].map((id) => `voice${number}.${id}`);
-    return html`<fieldset ${styled({ "--tint": `light-dark(color-mix(in srgb, ${voiceColour(number - 1)} 70%, black), ${voiceColour(number - 1)})` })}>
+    return html`<fieldset ${styled({ "--tint": lightDark(`color-mix(in srgb, ${voiceColour(number - 1)} 70%, black)`, voiceColour(number - 1)).cssText })}>
       <legend class="caption">Voice ${number}</legend>
       ${paramGrid(session, harmonizer, ids)}
     </fieldset>`;

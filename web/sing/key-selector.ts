@@ -4,10 +4,11 @@ import { live } from "lit/directives/live.js";
 import type { Tonality } from "../music/notes.ts";
 import { hasNote, keyName, keyOf } from "../music/spelling.ts";
 import { choicesOf, keyedOf, offeredInfo, paramOf } from "../patch/harmony-patch.ts";
-import { tableScaleOf, withSettings } from "../patch/song.ts";
+import { tableScaleOf, withKeyKept, withSettings } from "../patch/song.ts";
 import { SessionElement } from "../ui/session-element.ts";
 import { styled } from "../ui/styled.ts";
 import { controlStyles } from "../ui/styles.ts";
+import { lightDark } from "../ui/theme.ts";
 
 const NAMES = ["C", "C♯", "D", "E♭", "E", "F", "F♯", "G", "A♭", "A", "B♭", "B"];
 /** Where each key starts, in halves of a white one. */
@@ -43,7 +44,7 @@ export class KeySelector extends SessionElement {
         padding-bottom: 0.3rem;
         border: 1px solid var(--edge);
         border-radius: 0.35rem 0.35rem 0.65rem 0.65rem;
-        background: light-dark(#fff, #d5d6e0);
+        background: ${lightDark("#fff", "#d5d6e0")};
         color: #1b1c22;
         font-size: 0.8125rem;
         font-weight: 600;
@@ -52,7 +53,7 @@ export class KeySelector extends SessionElement {
         grid-row: 1;
       }
       .black span {
-        background: light-dark(#2b2d3a, #0c0d12);
+        background: ${lightDark("#2b2d3a", "#0c0d12")};
         color: #ecebf0;
       }
       .in-scale::after {
@@ -154,7 +155,7 @@ export class KeySelector extends SessionElement {
           ${options.filter((option) => !USUAL.includes(option.id)).map((option) => html`<option value=${option.id} .selected=${live(option.id === other)}>${option.label}</option>`)}
         </select>
       </div>
-      <button id="auto" title="Finds the key from your singing" aria-pressed=${auto} @click=${() => (auto ? keep(inUse) : this.#set({ key: "auto" }))}>Auto</button>`;
+      <button id="auto" title="Finds the key from your singing" aria-pressed=${auto} @click=${() => (auto ? this.session.load(withKeyKept(this.session.patch, this.tonality)) : this.#set({ key: "auto" }))}>Auto</button>`;
   }
 
   #set(values: Record<string, ParamValue>): void {

@@ -3,6 +3,7 @@ import type { Patch } from "descant";
 import type { Moment } from "../music/score.ts";
 import { bitsOfSignature, placeFrom } from "../music/spelling.ts";
 import { idOf, keyedOf, paramOf, VOICES } from "../patch/harmony-patch.ts";
+import { KEY_FEATURES, keyFeatureIn } from "../patch/key-finder.ts";
 import type { Values } from "../ui/session-element.ts";
 import type { Reading } from "./roll-drawing.ts";
 
@@ -22,8 +23,6 @@ export interface Readouts {
 const PITCHES = VOICES.map((voice) => `voice${voice}.pitch`);
 const NOTES = VOICES.map((voice) => `voice${voice}.note`);
 const HARMONY = ["note", "tonic", "scaleNotes", "chordRoot", "chordNotes", ...PITCHES, ...NOTES];
-/** In the order in which the core trusts them. */
-const KEY_FEATURES = ["sidechain.key", "key"];
 
 export function readoutNames(patch: Patch): string[] {
   const effect = keyedOf(patch);
@@ -41,7 +40,7 @@ function keyOfFeature(feature: number): HeardKey {
 export function readFrame(patch: Patch, values: Values): Readouts {
   const effect = keyedOf(patch);
   const own = (id: string) => Number((effect && values[`${idOf(effect)}.${id}`]) ?? 0);
-  const feature = KEY_FEATURES.map((name) => Number(values[name] ?? -1)).find((key) => key >= 0);
+  const feature = keyFeatureIn(values);
   const inUse = { tonic: own("tonic"), pitchClasses: own("scaleNotes"), found: feature !== undefined };
   const voicesHz = (effect?.type === "autotune" ? ["pitch"] : PITCHES).map(own);
   const voices = NOTES.map((id) => Math.round(own(id))).filter((note) => note > 0);

@@ -30,7 +30,8 @@ export class SingView extends SessionElement {
   override render(): TemplateResult {
     const { session } = this;
     if (!session.node) this.#heard = undefined;
-    const { found = false, ...inUse } = this.#heard ?? {};
+    const remembered = session.foundKey.inUse && { ...session.foundKey.inUse, found: true };
+    const { found = false, ...inUse } = this.#heard ?? remembered ?? {};
     const tonality = { ...session.tonality, ...inUse };
     this.#tonality = tonality;
     // The staves come with the sound, so that the first screen does not wait for their fonts.

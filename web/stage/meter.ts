@@ -1,6 +1,7 @@
 import { css, html, LitElement, type TemplateResult } from "lit";
 import { styled } from "../ui/styled.ts";
 import { controlStyles } from "../ui/styles.ts";
+import { lightDark } from "../ui/theme.ts";
 
 const METER_FLOOR_DB = -60;
 /** The RMS level at which a voice's peaks are near full scale. */
@@ -26,11 +27,11 @@ export class LevelMeter extends LitElement {
       i {
         display: block;
         height: 100%;
-        background: light-dark(#23803c, #87d96c);
+        background: ${lightDark("#23803c", "#87d96c")};
         transform-origin: left;
       }
       .hot {
-        background: light-dark(#c62828, #ff6b6b);
+        background: ${lightDark("#c62828", "#ff6b6b")};
       }
     `,
   ];

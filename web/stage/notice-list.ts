@@ -2,6 +2,7 @@ import { css, html, type TemplateResult } from "lit";
 import type { Notice, Notices } from "../audio/notices.ts";
 import { SessionElement } from "../ui/session-element.ts";
 import { controlStyles } from "../ui/styles.ts";
+import { lightDark } from "../ui/theme.ts";
 
 export class NoticeList extends SessionElement<Notices> {
   static override styles = [
@@ -12,7 +13,7 @@ export class NoticeList extends SessionElement<Notices> {
         margin-top: 0.25rem;
         padding: 0.25rem 0.25rem 0.25rem 1rem;
         border-radius: 0.75rem;
-        background: light-dark(#fbdfae, #3d2f14);
+        background: ${lightDark("#fbdfae", "#3d2f14")};
       }
       p {
         flex: 1 1 12rem;

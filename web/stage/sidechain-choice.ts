@@ -16,7 +16,7 @@ export class SidechainChoice extends SessionElement {
     </label>`;
     return html`<div class="row">
       <descant-source-choice label="Sidechain" .session=${session} .input=${sidechain}></descant-source-choice>
-      ${sidechain.playing ? monitor : nothing}
+      ${sidechain.playing || sidechain.paused ? monitor : nothing}
     </div>`;
   }
 }

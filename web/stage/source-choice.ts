@@ -72,9 +72,10 @@ export class SourceChoice extends SessionElement {
 
   override render(): TemplateResult {
     const { input } = this;
+    const chosen = input.playing ?? input.paused;
     const source = (kind: SourceKind, label: string, play: () => unknown) =>
-      html`<button title=${label} aria-pressed=${input.playing === kind} @click=${play}>${icon(kind)}<span>${label}</span></button>`;
-    const none = html`<button aria-label="No sidechain" aria-pressed=${!input.playing} @click=${() => input.stop()}>${icon("close")}</button>`;
+      html`<button title=${label} aria-pressed=${chosen === kind} @click=${play}>${icon(kind)}<span>${label}</span></button>`;
+    const none = html`<button aria-label="No sidechain" aria-pressed=${!chosen} @click=${() => input.stop()}>${icon("close")}</button>`;
     const isMain = input === this.session.main;
     return html`<div class="segments" role="group" aria-label=${this.label}>
         ${isMain ? nothing : none}
@@ -93,6 +94,7 @@ export class SourceChoice extends SessionElement {
   #status(): string {
     const { input } = this;
     if (input.opening === "microphone") return WAITING;
+    if (input.paused) return `${input.paused === "file" ? input.fileName : "It"} plays again when you start.`;
     if (input.playing === "file") return input.fileName;
     if (input.playing === "singer") return "Wear headphones for the microphone.";
     return input.playing === "keys" ? "A tone sings the last key struck." : "";

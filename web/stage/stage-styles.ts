@@ -47,6 +47,12 @@ export const stageStyles = css`
     flex: 0 1 9rem;
     margin-right: 0.25rem;
   }
+  #again span {
+    max-width: 16rem;
+    overflow: hidden;
+    text-overflow: ellipsis;
+    white-space: nowrap;
+  }
   @container (width < 72rem) {
     #stop {
       padding: 0;

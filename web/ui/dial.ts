@@ -1,5 +1,6 @@
 /** A dial's face, and the drag that turns it. Places run from 0 to 1. */
 import { css, html, nothing, svg, type TemplateResult } from "lit";
+import { lightDark } from "./theme.ts";
 
 const SWEEP_DEGREES = 270;
 /** Of a drag from one end to the other. */
@@ -12,7 +13,7 @@ export const dialStyles = css`
     width: var(--dial, 3.25rem);
     height: var(--dial, 3.25rem);
     cursor: ns-resize;
-    touch-action: none;
+    touch-action: pan-y;
   }
   .dial input {
     position: absolute;
@@ -38,10 +39,10 @@ export const dialStyles = css`
     stroke: var(--edge);
   }
   .amount {
-    stroke: var(--tint, light-dark(#d06f00, #ffb454));
+    stroke: var(--tint, ${lightDark("#d06f00", "#ffb454")});
   }
   .cap {
-    fill: light-dark(#2b2d3a, #343849);
+    fill: ${lightDark("#2b2d3a", "#343849")};
   }
   .pointer {
     stroke: #fff;
@@ -69,8 +70,7 @@ export const dialFace = (zero: number, place: number, heard: number | undefined)
   </svg>`;
 
 /** Follows a press on a dial until it is let go. Up or to the right is more, and slowly with Shift. */
-export function followDrag(press: PointerEvent, from: number, turn: (place: number) => void): void {
-  const dial = press.currentTarget as HTMLElement;
+export function followDrag(dial: HTMLElement, press: PointerEvent, from: number, turn: (place: number) => void): void {
   const dragging = new AbortController();
   let [place, last] = [from, press];
   const move = (event: PointerEvent): void => {

@@ -1,4 +1,5 @@
 import { css } from "lit";
+import { lightDark } from "./theme.ts";
 
 /** For words that give way to their icon, and stay for a screen reader. */
 export const unseen = css`
@@ -28,7 +29,7 @@ export const troubleStyles = css`
     margin-top: 0.25rem;
     padding: 0.75rem 1rem;
     border-radius: 0.75rem;
-    background: light-dark(#fbdcd7, #47201f);
+    background: ${lightDark("#fbdcd7", "#47201f")};
     font-size: 0.875rem;
     overflow-wrap: anywhere;
   }

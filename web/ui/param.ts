@@ -4,6 +4,7 @@ import { live as liveValue } from "lit/directives/live.js";
 import { dialFace, dialStyles, followDrag } from "./dial.ts";
 import { placeOf, stepOf, valueAt, written } from "./param-scale.ts";
 import { controlStyles } from "./styles.ts";
+import { whenMeant } from "./touch.ts";
 
 export type ParamEvent = CustomEvent<{ id: string; value: ParamValue }>;
 
@@ -105,11 +106,15 @@ export class ParamControl extends LitElement {
     if (event.button !== 0 || !input) return;
     // Or the press would take the focus away again.
     event.preventDefault();
-    input.focus({ preventScroll: true, focusVisible: false } as FocusOptions);
-    followDrag(event, placeOf(Number(this.value), info), (place) => {
+    const dial = event.currentTarget as HTMLElement;
+    const turn = (place: number): void => {
       // The input rounds it to a step.
       input.value = String(valueAt(place, info));
       if (input.valueAsNumber !== this.value) this.#fire(input.valueAsNumber);
+    };
+    whenMeant(event, (how) => {
+      input.focus({ preventScroll: true, focusVisible: false } as FocusOptions);
+      if (how === "drag") followDrag(dial, event, placeOf(Number(this.value), info), turn);
     });
   }
 

@@ -6,8 +6,11 @@ import { type IconName, icon } from "./icons.ts";
 /** Far more than any patch, scale, table or style, so that a recording chosen by mistake is not read as text. */
 const LARGEST_DATA_BYTES = 8 << 20;
 
+/** By extension as well: an iPhone greys out files for `audio/*` alone, and a browser's recording counts as video. */
+const SOUND_FILES = "audio/*,.wav,.mp3,.m4a,.aac,.flac,.ogg,.oga,.opus,.aif,.aiff,.caf,.webm,.mp4";
+
 /** A hidden file input, which `openFilePicker` opens. An empty `accept` offers every file. */
-export function filePicker(take: (file: File) => void, accept = "audio/*"): TemplateResult {
+export function filePicker(take: (file: File) => void, accept = SOUND_FILES): TemplateResult {
   const picked = (event: Event): void => {
     const picker = event.target as HTMLInputElement;
     const file = picker.files?.[0];
@@ -26,7 +29,7 @@ export function openFilePicker(root: ParentNode): void {
 export function fileButton(
   text: string,
   take: (file: File) => void,
-  { accept = "audio/*", name = text, picture }: { accept?: string; name?: string; picture?: IconName } = {},
+  { accept = SOUND_FILES, name = text, picture }: { accept?: string; name?: string; picture?: IconName } = {},
 ): TemplateResult {
   const open = (event: Event) => openFilePicker((event.currentTarget as HTMLElement).parentNode as ParentNode);
   return html`<span class="file"><button aria-label=${name === text ? nothing : name} @click=${open}>${picture && icon(picture)}<span>${text}</span></button>${filePicker(take, accept)}</span>`;

@@ -1,5 +1,6 @@
 import { css } from "lit";
 import { WIDE } from "./layout-styles.ts";
+import { lightDark } from "./theme.ts";
 
 export const presetBrowserStyles = css`
   .panel {
@@ -120,7 +121,7 @@ export const presetBrowserStyles = css`
     }
   }
   li:has([aria-pressed="true"]) {
-    background: light-dark(#ffe6c2, #3a2f22);
+    background: ${lightDark("#ffe6c2", "#3a2f22")};
     box-shadow: inset 3px 0 var(--accent);
   }
   @media (forced-colors: active) {
