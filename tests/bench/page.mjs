@@ -116,7 +116,7 @@ const phrase = () =>
   joinSounds(voice(tune([60, 62, 64, 67, 69, 67, 65, 64, 62, 59], 0.4), 4), new Float32Array(RATE / 2));
 const microphone = options.microphone ? resolve(options.microphone) : saveWav(join(folder, "phrase.wav"), phrase());
 const server = await serveFolder(inProject("dist/site"), 0);
-const browser = await launchChromium(...fakeMicrophone(microphone));
+const browser = await launchChromium(fakeMicrophone(microphone));
 try {
   const figures = await measure(await browser.newPage(), `http://127.0.0.1:${server.address().port}/`);
   for (const [name, figure] of Object.entries(figures)) console.log(name.padEnd(36), figure);

@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import {
   appears,
+  downloaded,
   eventually,
   fakeMicrophone,
   goTo,
   hears,
-  keepDownloads,
   press,
   saveWav,
   spy,
@@ -51,7 +51,7 @@ async function tabTo(page, wanted, { back = false } = {}) {
 }
 
 test("the keyboard alone sings, tunes, records, saves and works every view, and its focus is always seen", async (t) => {
-  const page = await open(t, { before: [spy, keepDownloads] });
+  const page = await open(t, { before: [spy] });
   const use = async (name, keys = ["Enter"], options = {}) => {
     await tabTo(page, name, options);
     for (const key of keys) await page.keyboard.press(key);
@@ -76,7 +76,7 @@ test("the keyboard alone sings, tunes, records, saves and works every view, and 
   await takesAre(page, 1);
   await back("Library");
   await use("Download wet");
-  await eventually(() => page.evaluate(() => window.saved?.name.endsWith("wet.wav")));
+  assert.match((await downloaded(page)).name, /wet\.wav$/);
   await use("Save");
   await savedAre(page, ["Third above"]);
   await page.keyboard.press("Escape");
@@ -152,7 +152,7 @@ test("on the narrowest phone a finger sings, browses and turns a dial, and no vi
     const { x, y } = await (await find(`${name}[role="slider"]`)).clickablePoint();
     const scrolled = await page.evaluate(() => scrollY);
     await page.touchscreen.touchStart(x, y);
-    for (const down of [40, 120, 200]) await page.touchscreen.touchMove(x, y + down);
+    for (const left of [20, 120, 200]) await page.touchscreen.touchMove(x - left, y + 5);
     await page.touchscreen.touchEnd();
     await paramIs(page, name.toLowerCase(), 0);
     assert.equal(await page.evaluate(() => scrollY), scrolled);

@@ -1,6 +1,6 @@
 // Ways to work and to read the Edit view, for the tests beside this file.
 import { basename } from "node:path";
-import { downloaded, goTo, keepDownloads, press, spy, upload } from "../support/browser.mjs";
+import { downloaded, goTo, press, spy, upload } from "../support/browser.mjs";
 import { assertNear, between, cents, pitchOf } from "../support/listen.mjs";
 import { writtenWav } from "../support/wav.mjs";
 import { shows } from "./sing-view.mjs";
@@ -14,7 +14,7 @@ export async function take(page, file) {
 }
 
 export async function editing(open, t, file) {
-  const page = await open(t, { before: [spy, keepDownloads] });
+  const page = await open(t, { before: [spy] });
   await page.setViewport({ width: 1200, height: 1700 });
   await goTo(page, "Edit");
   if (file) await take(page, file);

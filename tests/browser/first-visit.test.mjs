@@ -4,7 +4,6 @@ import {
   appears,
   eventually,
   fakeMicrophone,
-  keepDownloads,
   press,
   saveWav,
   setControl,
@@ -44,7 +43,7 @@ for (const name of ["Start singing", "Hear the demo singer"]) {
 }
 
 test("presets are browsed by card, arrow and Next while the sound runs on without a gap", async (t) => {
-  const page = await open(t, { before: [spy, keepDownloads] });
+  const page = await open(t, { before: [spy] });
   // A file, since a busy machine's fake microphone has gaps of its own.
   await upload(page, ">>> descant-stage >>> input[type=file]", SUNG);
   await press(page, "Record");

@@ -66,9 +66,9 @@ export async function startRecording(page, source = "Start singing") {
 export async function partOfTake(page, part) {
   const button = `${TAKES} [data-part="${part}"]`;
   await appears(page, button);
-  await page.evaluate(() => delete window.saved);
-  await page.$eval(button, (element) => element.click());
-  await eventually(() => page.evaluate(() => window.saved !== undefined));
+  await openLibrary(page);
+  await page.$eval(button, (element) => element.closest("details")?.setAttribute("open", ""));
+  await page.locator(button).click();
   const { name, bytes } = await downloaded(page);
   return { name, ...writtenWav(bytes) };
 }

@@ -7,7 +7,6 @@ import {
   eventually,
   fakeMicrophone,
   hears,
-  keepDownloads,
   press,
   saveWav,
   says,
@@ -163,7 +162,7 @@ test("it says so when MIDI is refused or absent", async (t) => {
 });
 
 test("a take is saved as a MIDI file with the tune and the harmony, even after Stop", async (t) => {
-  const page = await started(t, "Play the keys", "Third above", {}, keepDownloads);
+  const page = await started(t, "Play the keys", "Third above", {});
   await press(page, "Record");
   for (const [index, code] of ["KeyG", "KeyK"].entries()) {
     await page.keyboard.down(code);

@@ -7,7 +7,6 @@ import {
   downloaded,
   drop,
   goTo,
-  keepDownloads,
   press,
   says,
   setControl,
@@ -98,7 +97,7 @@ test("two tabs save under one name and lose nothing, and deleting takes two pres
 });
 
 test("a patch is exported and imported, its name stays text, and a wrong file changes nothing", async (t) => {
-  const page = await open(t, { before: [keepDownloads] });
+  const page = await open(t);
   const name = "../<img src=x onerror=alert(1)>\u202e";
   await setControl(page, "key", "A");
   await saveAs(page, name);

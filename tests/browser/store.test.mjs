@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { goTo, keepDownloads, press, setControl, startBrowser } from "../support/browser.mjs";
+import { goTo, press, setControl, startBrowser } from "../support/browser.mjs";
 import { inProject } from "../support/files.mjs";
 import { difference, peak, rms } from "../support/listen.mjs";
 import {
@@ -35,7 +35,7 @@ test("version 1 links open whole, each in a view that can play it", async (t) =>
 test("a version 1 store opens whole", async (t) => {
   const store = fixture("store-v1.json");
   const { current, patches, chunks } = store.shelves;
-  const page = await openOnStore(open, t, store, [keepDownloads]);
+  const page = await openOnStore(open, t, store);
   for (const [view, key] of [
     ["Edit", "edit"],
     ["Sing", "sing"],
@@ -71,7 +71,7 @@ test("damage is reported, the rest opens, and nothing is erased", async (t) => {
   patches.push(["9", 42]);
   takes.push(["9", { name: "No length" }]);
   chunks.at(-1)[1].dry = "noise";
-  const page = await openOnStore(open, t, store, [keepDownloads]);
+  const page = await openOnStore(open, t, store);
   await notices(page, /last visit could not be read/);
   await notices(page, /1 of your saved patches/);
   await notices(page, /1 of your saved takes/);

@@ -5,7 +5,6 @@ import {
   eventually,
   fakeMicrophone,
   faultsOnAnyScreen,
-  keepDownloads,
   press,
   saveWav,
   setControl,
@@ -31,7 +30,6 @@ import { shows } from "./sing-view.mjs";
 
 const at = scratchFolder();
 const open = await startBrowser(...fakeMicrophone(saveWav(at("a3.wav"), voice(57, 5))));
-const before = [keepDownloads];
 
 /** The middle one of the notes in nine short windows, since a busy machine's fake microphone has gaps. */
 function assertNote({ channels: [samples], sampleRate }, from, note) {
@@ -54,7 +52,7 @@ async function deleteTake(page) {
 const secondsOf = ({ channels, sampleRate }) => channels[0].length / sampleRate;
 
 test("a take outlasts a reload, dry, wet and as stems that follow the changes made while it was sung", async (t) => {
-  const page = await open(t, { before });
+  const page = await open(t);
   await setControl(page, "humanize", 0);
   await startRecording(page);
   await recordedFor(page, 1);
@@ -88,7 +86,7 @@ test("a take outlasts a reload, dry, wet and as stems that follow the changes ma
 test("a stem has the keys that were held before and during the take, and no mapping brings the singer back", async (t) => {
   const effects = [{ id: "harmony", type: "harmonizer", params: { mode: "midi", humanize: 0 } }];
   const mappings = [{ to: "harmony.dry", from: [{ feature: "level" }], range: [0.9, 1] }];
-  const page = await open(t, { before, path: `/site/${linkTo(JSON.stringify({ version: 1, effects, mappings }))}` });
+  const page = await open(t, { path: `/site/${linkTo(JSON.stringify({ version: 1, effects, mappings }))}` });
   await appears(page, ">>> descant-piano");
   await page.keyboard.down("a");
   await startRecording(page);
@@ -103,7 +101,7 @@ test("a stem has the keys that were held before and during the take, and no mapp
 });
 
 test("dry and wet are in step to the sample", async (t) => {
-  const page = await open(t, { before });
+  const page = await open(t);
   await setControl(page, "wet", 0);
   await startRecording(page);
   await recordedFor(page, 1);
@@ -123,7 +121,7 @@ test("dry and wet are in step to the sample", async (t) => {
 });
 
 test("a take cannot be deleted from another tab while it is recorded, and outlasts the death of its own", async (t) => {
-  const page = await open(t, { before });
+  const page = await open(t);
   const singer = await open(t, { beside: page });
   await startRecording(singer);
   await eventually(async () => (await readStore(page)).shelves.chunks?.length >= 2);
@@ -141,7 +139,7 @@ test("a take cannot be deleted from another tab while it is recorded, and outlas
 });
 
 test("a full store is reported, and the take can still be downloaded whole", async (t) => {
-  const page = await open(t, { before });
+  const page = await open(t);
   const browser = await page.createCDPSession();
   await browser.send("Storage.overrideQuotaForOrigin", { origin: new URL(page.url()).origin, quotaSize: 1 });
   await startRecording(page);
@@ -152,7 +150,7 @@ test("a full store is reported, and the take can still be downloaded whole", asy
 });
 
 test("a take recorded in Edit is kept too", async (t) => {
-  const page = await open(t, { before, path: "/site/#edit" });
+  const page = await open(t, { path: "/site/#edit" });
   await press(page, "Record a take");
   await shows(page, ">>> #take [role=timer]", /^[1-9]/);
   await press(page, "Stop recording");

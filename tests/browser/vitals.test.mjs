@@ -9,7 +9,6 @@ import {
   eventually,
   fakeMicrophone,
   goTo,
-  keepDownloads,
   press,
   saveWav,
   setControl,
@@ -136,7 +135,7 @@ test("a larger buffer takes over from the running sound, and is remembered", asy
 });
 
 test("the switch for a larger buffer keeps the focus, and the notes are recorded on", async (t) => {
-  const page = await open(t, { before: [spy, keepDownloads] });
+  const page = await open(t, { before: [spy] });
   await choosePreset(page, "third-above");
   await press(page, "Play the keys");
   await press(page, "Record");

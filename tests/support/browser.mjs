@@ -1,69 +1,17 @@
-// Chromium with a WAV file for a microphone, and the built package on a loopback server.
-import { readFileSync, writeFileSync } from "node:fs";
-import { basename } from "node:path";
-import { after } from "node:test";
+// Ways to work a page in Chromium, and to listen to it.
+import { writeFileSync } from "node:fs";
 import axe from "axe-core";
 import { encodeWav } from "descant";
-import puppeteer from "puppeteer-core";
-import { serveFolder } from "../../dist/cli/serve.js";
-import { pathOf, TOOLS } from "../../scripts/setup.mjs";
-import { inProject } from "./files.mjs";
+import { eventually } from "./eventually.mjs";
 import { cents, pitchOf } from "./listen.mjs";
 import { RATE } from "./signals.mjs";
 
-/** A name for this computer that the browser does not trust as it trusts localhost. */
-export const INSECURE_HOST = "descant.test";
+export * from "./chromium.mjs";
+export { eventually };
 
 export function saveWav(file, samples) {
   writeFileSync(file, encodeWav({ sampleRate: RATE, channels: [samples] }, "16"));
   return file;
-}
-
-export const startBrowser = (...flags) => startBrowserOn(inProject("dist"), ...flags);
-
-/** A laptop's window. */
-export const WIDE = { width: 1280, height: 800 };
-
-export const launchChromium = (...flags) =>
-  puppeteer.launch({
-    executablePath: pathOf(TOOLS.chromium),
-    defaultViewport: WIDE,
-    args: [
-      ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
-      "--disable-component-update",
-      "--disable-quic",
-      "--no-proxy-server",
-      `--host-resolver-rules=MAP ${INSECURE_HOST} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`,
-      ...flags,
-    ],
-  });
-
-export async function startBrowserOn(folder, ...flags) {
-  const server = await serveFolder(folder, 0);
-  const browser = await launchChromium(...flags);
-  after(async () => {
-    await browser.close();
-    server.close();
-  });
-
-  /**
-   * A tab that closes with the test, and fails it if anything is thrown there. `before` runs ahead of the page's scripts.
-   * Its storage is its own, unless it is opened `beside` another.
-   */
-  return async function open(t, { host = "127.0.0.1", path = "/site/", before = [], beside, address, viewport } = {}) {
-    const context = beside?.browserContext() ?? (await browser.createBrowserContext());
-    const page = await context.newPage();
-    const errors = [];
-    page.on("pageerror", (error) => errors.push(error));
-    t.after(async () => {
-      if (!beside) await context.close();
-      if (errors.length > 0) throw errors[0];
-    });
-    if (viewport) await page.setViewport(viewport);
-    for (const script of before) await page.evaluateOnNewDocument(script);
-    await page.goto(address ?? `http://${host}:${server.address().port}${path}`);
-    return page;
-  };
 }
 
 export const fakeMicrophone = (file) => [
@@ -97,54 +45,23 @@ export function spy() {
   };
 }
 
-/** In the page: notes a download in place of saving it. */
-export function keepDownloads() {
-  HTMLAnchorElement.prototype.click = function () {
-    window.saved = { href: this.href, name: this.download };
-  };
-}
-
-/** The last that `keepDownloads` noted. */
-export async function downloaded(page) {
-  const { name, address } = await page.evaluate(async () => {
-    const reader = new FileReader();
-    reader.readAsDataURL(await (await fetch(window.saved.href)).blob());
-    await new Promise((resolve) => reader.addEventListener("load", resolve));
-    return { name: window.saved.name, address: reader.result };
-  });
-  return { name, bytes: Buffer.from(address.split(",")[1], "base64") };
-}
-
 export async function upload(page, input, file) {
   await appears(page, input);
   await (await page.$(input)).uploadFile(file);
 }
 
-/** Drops a file on the middle of an element. */
-export function drop(page, selector, file) {
-  const dropOn = (element, name, base64) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name));
-    const { x, y, width, height } = element.getBoundingClientRect();
-    const place = { clientX: x + width / 2, clientY: y + height / 2 };
-    element.dispatchEvent(
-      new DragEvent("drop", { dataTransfer, ...place, bubbles: true, composed: true, cancelable: true }),
-    );
-  };
-  return page.$eval(selector, dropOn, basename(file), readFileSync(file, "base64"));
+/** Drags a file from the disk, and drops it on the middle of an element. */
+export async function drop(page, selector, file) {
+  const element = await page.$(selector);
+  await element.scrollIntoView();
+  const place = await element.clickablePoint();
+  const browser = await page.createCDPSession();
+  const data = { items: [], files: [file], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await browser.send("Input.dispatchDragEvent", { type, ...place, data });
 }
 
 export const goTo = (page, view) => page.locator(`::-p-aria([name="${view}"][role="link"])`).click();
-
-/** Asks until the answer is true, and fails with the last detail that `ask` noted if it never is. */
-export async function eventually(ask) {
-  let detail;
-  for (let tries = 0; tries < 300; tries++) {
-    if (await ask((noted) => (detail = noted))) return;
-    await new Promise((resolve) => setTimeout(resolve, 50));
-  }
-  throw new Error(`never came true; last saw ${detail}`);
-}
 
 /** Puppeteer's own wait does not notice changes inside a shadow root. */
 export const appears = (page, selector) => eventually((noted) => page.$(noted(selector)));
