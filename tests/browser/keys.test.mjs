@@ -154,6 +154,9 @@ test("it says so when MIDI is refused or absent", async (t) => {
   });
   await press(page, "Use a MIDI keyboard");
   await says(page, /MIDI is blocked\. Allow it/);
+  await page.setUserAgent("Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0");
+  await press(page, "Use a MIDI keyboard");
+  await says(page, /Plug the device in, restart Firefox/);
   await page.evaluate(() => {
     navigator.requestMIDIAccess = undefined;
   });

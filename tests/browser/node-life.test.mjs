@@ -166,3 +166,25 @@ test("a failure in the processor is an error event, and nothing waits on it for 
   });
   assert.match(message, /worn out|processor|process/i);
 });
+
+test("a patch or a preset's name may stand for the options", async (t) => {
+  const names = await (await open(t)).evaluate(async () => {
+    const { createNode, presets } = await import("/index.js");
+    const context = new AudioContext();
+    const nodes = [presets.trio, { preset: "trio" }, "trio"].map((options) => createNode(context, options));
+    return (await Promise.all(nodes)).map(({ patch }) => patch.name);
+  });
+  assert.deepEqual(names, ["Trio", "Trio", "Trio"]);
+});
+
+test("on a closed context, settled returns and createNode names the cause", async (t) => {
+  const message = await (await open(t)).evaluate(async () => {
+    const { createNode } = await import("/index.js");
+    const context = new AudioContext();
+    const node = await createNode(context);
+    await Promise.all([context.close(), node.settled()]);
+    await node.settled();
+    return createNode(context).catch((error) => error.message);
+  });
+  assert.match(message, /context is closed/);
+});

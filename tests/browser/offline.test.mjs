@@ -37,7 +37,7 @@ async function host(t, folder) {
     const file = new URL(request.url, site.address).pathname.slice(PATH.length);
     const body = await readFile(join(site.folder, file)).catch(() => undefined);
     const type = body ? (TYPES[extname(file)] ?? "text/plain") : "text/html";
-    response.writeHead(200, { "content-type": type, "cache-control": "max-age=3600" });
+    response.writeHead(200, { "content-type": type, "cache-control": "max-age=3600", ...site.headers });
     response.end(body ?? readFileSync(join(site.folder, "index.html")));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
@@ -113,6 +113,28 @@ test("after one visit to a sub-path of a careless host, a link and every view wo
   await render(page);
   await goTo(page, "Play");
   await eventually(() => page.evaluate(() => window.node.patch.name === "Gesture instrument"));
+});
+
+test("on a host that begins to set COEP, Edit's worker runs, online and offline", async (t) => {
+  const site = await host(t, inProject("dist/site"));
+  const page = await visit(t, site);
+  site.headers = { "cross-origin-embedder-policy": "require-corp", "cross-origin-opener-policy": "same-origin" };
+  await page.reload();
+  const keptPolicies = () =>
+    page.evaluate(async () => {
+      const [name] = await caches.keys();
+      const kept = name ? await (await caches.open(name)).matchAll() : [];
+      return kept.map(({ headers }) => headers.get("cross-origin-embedder-policy"));
+    });
+  await eventually(async (noted) => noted([...new Set(await keptPolicies())].join()) === "require-corp");
+  for (const prepare of [() => undefined, () => goOffline(site, page)]) {
+    await prepare();
+    await page.reload();
+    assert.ok(await page.evaluate(() => crossOriginIsolated));
+    await goTo(page, "Edit");
+    await press(page, "Demo singer");
+    await render(page);
+  }
 });
 
 test("a new build shows at once, an open tab keeps the old one, and only that is cleared away", async (t) => {

@@ -59,3 +59,21 @@ test("a sequencer on the audio thread may clear its notes and schedule others", 
   const [d, e] = [62, 64].map((note) => amplitudeAt(between(Float32Array.from(heard), 0.25, 0.5), noteHz(note)));
   assert.ok(d > 0.03 && e < d / 20, `D is at ${d}, and E at ${e}`);
 });
+
+test("a parameter's info can be cloned, and still converts values", async (t) => {
+  const page = await open(t);
+  const { clone, half, written } = await page.evaluate(
+    async (sdk) => {
+      const context = new OfflineAudioContext(2, 128, 48000);
+      const { initializeWamHost } = await import(URL.createObjectURL(new Blob([sdk], { type: "text/javascript" })));
+      const [groupId] = await initializeWamHost(context);
+      const patch = (await import("/index.js")).presets.trio;
+      const { audioNode } = await (await import("/wam/index.js")).default.createInstance(groupId, context, { patch });
+      const info = await audioNode.getParameterInfo();
+      const clone = structuredClone(info)["harmony.a4"];
+      return { clone, half: info["harmony.a4"].denormalize(0.5), written: info["harmony.a4"].valueString(415) };
+    },
+    readFileSync(inProject("node_modules/@webaudiomodules/sdk/dist/index.js"), "utf8"),
+  );
+  assert.deepEqual([clone.minValue, clone.maxValue, half, written], [390, 490, 440, "415 Hz"]);
+});

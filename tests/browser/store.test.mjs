@@ -1,10 +1,11 @@
-// The files in tests/fixtures/page were written by the first release. Every later one must open them: never change them.
+// The files in tests/fixtures/page were written by releases. Every later one must open them: never change them.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { goTo, press, setControl, startBrowser } from "../support/browser.mjs";
+import { goTo, press, restart, setControl, startBrowser } from "../support/browser.mjs";
 import { inProject } from "../support/files.mjs";
 import { difference, peak, rms } from "../support/listen.mjs";
+import { voice } from "../support/signals.mjs";
 import {
   NOTICES,
   nameIs,
@@ -59,6 +60,28 @@ test("a version 1 store opens whole", async (t) => {
   }
   assert.ok(rms((await partOfTake(page, 1)).channels[0]) > 0.005);
   assert.equal(await page.$eval(NOTICES, (list) => list.textContent), "");
+});
+
+test("a version 1 take opens after a restart, with seconds so large that the browser keeps them as files", async (t) => {
+  const store = fixture("store-v1.json");
+  const [[id, take]] = store.shelves.takes;
+  const sung = voice(57, 3, { rate: take.sampleRate });
+  store.shelves.takes = [[id, { ...take, frames: sung.length }]];
+  store.shelves.chunks = [0, 1, 2].map((second) => {
+    const samples = sung.slice(second * take.sampleRate, (second + 1) * take.sampleRate);
+    const track = [{ float32: Buffer.from(samples.buffer).toString("base64") }];
+    return [
+      [id, second * take.sampleRate],
+      { ...store.shelves.chunks[0][1], frames: samples.length, dry: track, wet: track },
+    ];
+  });
+  const page = await restart(await openOnStore(open, t, store));
+  assert.ok(peak(difference((await partOfTake(page, "dry")).channels[0], sung)) < 1e-6);
+});
+
+test("a stored key that Auto found opens", async (t) => {
+  const page = await openOnStore(open, t, fixture("store-v1-found-key.json"));
+  await shows(page, ">>> #found", /E major/);
 });
 
 test("damage is reported, the rest opens, and nothing is erased", async (t) => {

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { learnStyle, presets } from "descant";
 import { assertSounds, hum, namesOf, perform, rising } from "../support/chords.mjs";
-import { patchWith, watched } from "../support/harmonize.mjs";
+import { inProject } from "../support/files.mjs";
+import { live, patchWith, watched } from "../support/harmonize.mjs";
 import { amplitudeAt, assertNear, between, rms } from "../support/listen.mjs";
 import { join, noteHz, strum, tune } from "../support/signals.mjs";
 
@@ -224,4 +226,12 @@ test("the chord presets all give a singer company", async () => {
       id,
     );
   }
+});
+
+test("with no style given, mode learned sings that of styles/bach.json", async () => {
+  const sung = hum(tune([60, 62, 64, 65, 67, 69, 71, 72], 0.3), 2.4);
+  const patch = patchWith({ mode: "learned", voices: 4, variety: 1 });
+  const [builtIn] = await live(sung, patch);
+  patch.effects[0].data = { style: JSON.parse(readFileSync(inProject("styles/bach.json"), "utf8")) };
+  assert.deepEqual((await live(sung, patch))[0], builtIn);
 });

@@ -121,6 +121,11 @@ test("key auto takes the key from the singer, or before that from the sidechain"
   assert.deepEqual([steps[3].tonic, steps[3].notes], [2, [61]]);
 });
 
+test("with a start key, auto is in that key from the first note", async () => {
+  const patch = patchWith({ key: "auto", "voice1.steps": 2 }, { analysis: { startKey: "E" } });
+  assert.deepEqual((await perform([52], patch)).steps, [{ root: 4, tonic: 4, notes: [56] }]);
+});
+
 test("the key is found through a vibrato as wide as a semitone", async () => {
   const melody = tune(from(60, MAJOR_TUNE), 0.7);
   const sung = hum((time) => melody(time) + vibrato(time, 1), 11);

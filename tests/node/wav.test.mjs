@@ -130,3 +130,16 @@ test("other formats are named", async () => {
     /damaged/,
   );
 });
+
+test("with no depth it writes 24 bits, or floats for a sound over full scale, and a wrong depth is refused", async () => {
+  for (const [values, depth] of [
+    [[0.5, -0.25], "24"],
+    [[1.5, -0.25], "32f"],
+  ]) {
+    const sound = { sampleRate: 8000, channels: [Float32Array.from(values)] };
+    assert.deepEqual(encodeWav(sound), encodeWav(sound, depth));
+    assert.deepEqual(samples(await decode(encodeWav(sound))), [values]);
+    assert.throws(() => encodeWav(sound, "12"), /depth must be/);
+  }
+  assert.throws(() => encodeWav([0.5]), /takes a sound/);
+});

@@ -1,6 +1,7 @@
 // The ways in that start from the source.
 import assert from "node:assert/strict";
-import { cpSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { cpSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
@@ -40,4 +41,11 @@ test("the C library installs with one header, and a program finds it", () => {
   cmake("-S", inProject("examples/c"), "-B", "example", `-DCMAKE_PREFIX_PATH=${at("prefix")}`);
   cmake("--build", "example");
   assert.equal(succeed(at("."), at("example/harmony")), "330 Hz\n");
+});
+
+test("npx in the checkout leaves the build alone", () => {
+  const builtAt = () => statSync(inProject("dist/cli/main.js")).mtimeMs;
+  const before = builtAt();
+  execFileSync(process.execPath, [inProject("scripts/prepare.mjs")], { env: { ...process.env, npm_command: "exec" } });
+  assert.equal(builtAt(), before);
 });
