@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { inRoot } from "./run.mjs";
+import { uPlotLocale } from "./uplot-locale.mjs";
 
 const ENTRIES = ["harmonizer", "lab"];
 const LIBRARY = "../index.js";
@@ -32,6 +33,7 @@ export async function buildElements(out) {
     logLevel: "warn",
     // So that the load meter's worklet is looked for beside the elements.
     base: "./",
+    plugins: [uPlotLocale],
     resolve: {
       alias: {
         "vexflow/bravura": source("vexflow"),

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join, sep } from "node:path";
 import { inRoot } from "./run.mjs";
+import { uPlotLocale } from "./uplot-locale.mjs";
 
 const WORKER = "service-worker.js";
 const WORKER_SOURCE = inRoot("web", "offline", "service-worker.ts");
@@ -45,6 +46,7 @@ export async function buildSite(out) {
     logLevel: "warn",
     root: inRoot("web"),
     base: "./",
+    plugins: [uPlotLocale],
     resolve: { alias: { descant: join(out, "index.js") } },
     // The library finds its module by `import.meta.url`, which only a module worker has.
     worker: { format: "es" },

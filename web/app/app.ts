@@ -89,9 +89,9 @@ export class App extends SessionElement {
     if (view.hasOwnSound) this.session.stop();
     void this.#studio.followLink();
     this.requestUpdate();
-    await view
-      .load?.()
-      .catch(() => this.session.tell(`The ${view.label} view could not be loaded. Reload the page and try again.`));
+    // A notice, since a link or a stored patch that opens meanwhile clears the session's own message.
+    const words = `The ${view.label} view could not be loaded. Reload the page and try again.`;
+    await view.load?.().catch(() => this.#studio.notices.show("view", words));
     this.requestUpdate();
   }
 

@@ -23,6 +23,10 @@ function trailOf(effect: Effect, hz: number): number {
 export const trailSeconds = (patch: Patch, hz: number): number =>
   (patch.effects ?? []).reduce((sum, effect) => sum + trailOf(effect, hz), 0);
 
+/** Firefox on Linux can freeze the tab for good if it is asked while PulseAudio waits for the page's sound. */
+const outputLatencyOf = (context: AudioContext): number | undefined =>
+  /X11.*Firefox\//.test(navigator.userAgent) ? undefined : context.outputLatency;
+
 /** In the order in which the sound meets them. `hz` is the sung pitch. */
 export function delayParts({ context, node, microphone }: Running, hz: number): DelayPart[] {
   const trail = node ? trailSeconds(node.patch, hz) : 0;
@@ -32,6 +36,6 @@ export function delayParts({ context, node, microphone }: Running, hz: number): 
     ...(trail > 0 ? [{ label: "Descant’s voices", seconds: trail }] : []),
     // A browser that does not know says 0.
     { label: "Browser", seconds: context.baseLatency || undefined },
-    { label: "Output device", seconds: context.outputLatency || undefined },
+    { label: "Output device", seconds: outputLatencyOf(context) || undefined },
   ];
 }

@@ -44,16 +44,18 @@ export class Store extends EventTarget {
 
   /** Keys and values, in the order of the keys; undefined if the shelf could not be read. A lost value is its error. */
   read(shelf: Shelf, keys?: IDBValidKey | IDBKeyRange): Promise<[IDBValidKey, unknown][] | undefined> {
-    return this.#transact("readonly", (shelves) => {
+    return this.#transact("readonly", (shelves, finish) => {
       const records: [IDBValidKey, unknown][] = [];
       const listing = shelves[shelf].getAllKeys(keys);
       // One by one: browsers limit the size of an answer, and one lost value would fail them all.
       listing.onsuccess = () => {
-        for (const [index, key] of listing.result.entries()) {
+        for (const key of listing.result) {
           const request = shelves[shelf].get(key);
           request.onsuccess = request.onerror = (event) => {
             event.preventDefault();
-            records[index] = [key, request.error ?? request.result];
+            if (request.error?.name === "AbortError") return;
+            // Chromium aborts a read that has met a lost value, but only after it has given all the others.
+            if (records.push([key, request.error ?? request.result]) === listing.result.length) finish();
           };
         }
       };
@@ -74,19 +76,25 @@ export class Store extends EventTarget {
     this.#tabs.postMessage("changed");
   }
 
-  async #transact<Result>(mode: IDBTransactionMode, work: (shelves: Shelves) => Result): Promise<Result | undefined> {
+  /** `work` may later call `finish`, to have its result stand however the transaction ends. */
+  async #transact<Result>(
+    mode: IDBTransactionMode,
+    work: (shelves: Shelves, finish: () => void) => Result,
+  ): Promise<Result | undefined> {
     let transaction: IDBTransaction | undefined;
     try {
       this.#database ??= this.#connect();
       const begun = (await this.#database).transaction(SHELVES, mode);
       transaction = begun;
-      const result = work(Object.fromEntries(SHELVES.map((shelf) => [shelf, begun.objectStore(shelf)])) as Shelves);
+      const shelves = Object.fromEntries(SHELVES.map((shelf) => [shelf, begun.objectStore(shelf)])) as Shelves;
+      let finish = (): void => undefined;
+      const result = work(shelves, () => finish());
       transaction = undefined;
       // A write is committed at once, or a reload right after it would abort it. A read is left to end by itself: in
       // Chromium, a committed one completes before its large values have come from the disk.
       if (mode === "readwrite") begun.commit();
-      await new Promise((resolve, reject) => {
-        begun.oncomplete = resolve;
+      await new Promise<void>((resolve, reject) => {
+        begun.oncomplete = finish = () => resolve();
         begun.onabort = () => reject(begun.error);
       });
       return result;
