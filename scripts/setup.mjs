@@ -1,6 +1,6 @@
 // Installs what is missing, and says so first.
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { inRoot, isExecutable, run, stop, which } from "./run.mjs";
 
 /** @typedef {"apt-get" | "brew" | "pacman"} Manager */
@@ -9,6 +9,12 @@ import { inRoot, isExecutable, run, stop, which } from "./run.mjs";
 /** @param {string} command Homebrew keeps LLVM's tools off the PATH. */
 const llvmTool = (command) =>
   which(command) ?? ["/opt/homebrew", "/usr/local"].map((home) => `${home}/opt/llvm/bin/${command}`).find(isExecutable);
+
+/** WebKitGTK keeps its browser among its libraries. */
+const miniBrowser = () =>
+  ["", ...readdirSync("/usr/lib").filter((folder) => folder.includes("-linux-"))]
+    .flatMap((folder) => ["webkit2gtk-4.1", "webkitgtk-6.0"].map((name) => `/usr/lib/${folder}/${name}/MiniBrowser`))
+    .find(isExecutable);
 
 /** @satisfies {Record<string, Tool>} */
 export const TOOLS = {
@@ -64,7 +70,39 @@ export const TOOLS = {
     brew: ["google-chrome"],
     pacman: ["chromium"],
   },
+  webKitDriver: {
+    name: "WebKitGTK's driver",
+    find: () => which("WebKitWebDriver"),
+    "apt-get": ["webkit2gtk-driver", "gstreamer1.0-plugins-good"],
+    brew: [],
+    pacman: ["webkitgtk-6.0", "gst-plugins-good"],
+  },
+  miniBrowser: {
+    name: "WebKitGTK",
+    find: miniBrowser,
+    "apt-get": ["webkit2gtk-driver"],
+    brew: [],
+    pacman: ["webkitgtk-6.0"],
+  },
+  xvfb: {
+    name: "Xvfb",
+    find: () => which("xvfb-run"),
+    "apt-get": ["xvfb", "xauth"],
+    brew: [],
+    pacman: ["xorg-server-xvfb"],
+  },
+  pulseAudio: {
+    name: "PulseAudio",
+    find: () => which("pulseaudio"),
+    "apt-get": ["pulseaudio"],
+    brew: [],
+    pacman: ["pulseaudio"],
+  },
 };
+
+/** What it takes to go through the page in Firefox and Safari's engine, with sound. That is done on Linux only. */
+export const ENGINE_TOOLS =
+  process.platform === "linux" ? [TOOLS.webKitDriver, TOOLS.miniBrowser, TOOLS.xvfb, TOOLS.pulseAudio] : [];
 
 /** @type {Record<Manager, (packages: string[]) => string[][]>} */
 const INSTALL = {

@@ -3,9 +3,9 @@ import { BUILD_TOOLS, build } from "./build-steps.mjs";
 import { filesIn, LINT_TOOLS, lint } from "./checks.mjs";
 import { compile } from "./cmake.mjs";
 import { run } from "./run.mjs";
-import { installTools, TOOLS } from "./setup.mjs";
+import { ENGINE_TOOLS, installTools, TOOLS } from "./setup.mjs";
 
-installTools([...BUILD_TOOLS, ...LINT_TOOLS, TOOLS.chromium, TOOLS.firefox, TOOLS.ffmpeg, TOOLS.git]);
+installTools([...BUILD_TOOLS, ...LINT_TOOLS, TOOLS.chromium, TOOLS.firefox, TOOLS.ffmpeg, TOOLS.git, ...ENGINE_TOOLS]);
 await build();
 await lint();
 

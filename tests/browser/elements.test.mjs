@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { presets } from "descant";
 import {
   appears,
+  eventually,
   fakeMicrophone,
   faultsOnAnyScreen,
   hears,
@@ -61,6 +62,7 @@ test("both play on one page under a strict policy, and leave its storage and add
   assert.equal(await page.$eval("descant-lab", (element) => element.node), undefined);
   await page.locator("descant-lab >>> #start").click();
   await appears(page, "descant-lab >>> .uplot");
+  await eventually(() => page.$eval("descant-lab", (element) => element.node !== undefined));
   await openSections(page);
   const { refused, change, nodechange } = await page.evaluate(() => window.heard);
   assert.deepEqual(refused, []);

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import {
   appears,
@@ -6,6 +8,8 @@ import {
   fakeMicrophone,
   faultsOnAnyScreen,
   press,
+  profileOf,
+  restart,
   saveWav,
   setControl,
   startBrowser,
@@ -49,10 +53,17 @@ async function deleteTake(page) {
   }
 }
 
+async function record(page, seconds) {
+  await startRecording(page);
+  await recordedFor(page, seconds);
+  await press(page, "Stop");
+  await takesAre(page, 1);
+}
+
 const secondsOf = ({ channels, sampleRate }) => channels[0].length / sampleRate;
 
-test("a take outlasts a reload, dry, wet and as stems that follow the changes made while it was sung", async (t) => {
-  const page = await open(t);
+test("a take outlasts a restart, dry, wet and as stems that follow the changes made while it was sung", async (t) => {
+  let page = await open(t);
   await setControl(page, "humanize", 0);
   await startRecording(page);
   await recordedFor(page, 1);
@@ -62,7 +73,7 @@ test("a take outlasts a reload, dry, wet and as stems that follow the changes ma
   await recordedFor(page, changedBy + 1);
   await press(page, "Stop");
   await takesAre(page, 1);
-  await page.reload();
+  page = await restart(page);
   const parts = [];
   for (const part of ["dry", "wet", 1, 2]) parts.push(await partOfTake(page, part));
   const [dry, _wet, above, below] = parts;
@@ -81,6 +92,42 @@ test("a take outlasts a reload, dry, wet and as stems that follow the changes ma
   assert.deepEqual(await faultsOnAnyScreen(page), []);
   await page.locator(`${TAKES} [aria-label^="Open in Edit"]`).click();
   await shows(page, TAKE, /^Trio/);
+});
+
+test("in a private window a take outlasts a reload", async (t) => {
+  const page = await open(t, { isPrivate: true });
+  await record(page, 1);
+  await page.reload();
+  assertNote(await partOfTake(page, "dry"), 0.4, 57);
+});
+
+test("a take that has lost a second from the disk says so, and gives the rest", async (t) => {
+  const first = await open(t);
+  await record(first, 3);
+  const stored = readdirSync(join(profileOf(first), "Default", "IndexedDB"), { recursive: true, withFileTypes: true });
+  const [chunk] = stored.filter((entry) => entry.isFile() && entry.parentPath.includes(".blob"));
+  rmSync(join(chunk.parentPath, chunk.name));
+  const page = await restart(first);
+  const dry = await partOfTake(page, "dry");
+  await notices(page, /could not be read, and are silent/);
+  const sounding = [0, 1, 2].filter(
+    (from) => rms(between(dry.channels[0], from + 0.3, from + 0.7, dry.sampleRate)) > 0.01,
+  );
+  assert.equal(sounding.length, 2);
+});
+
+test("persistent storage is asked for once there is a take, and a refusal is shown", async (t) => {
+  const refuse = () => {
+    window.asked = 0;
+    StorageManager.prototype.persist = async () => void window.asked++;
+  };
+  const page = await open(t, { before: [refuse] });
+  await startRecording(page);
+  await recordedFor(page, 1);
+  assert.equal(await page.evaluate(() => window.asked), 0);
+  await press(page, "Stop");
+  await shows(page, ">>> #impermanent", /download the takes that matter/);
+  assert.equal(await page.evaluate(() => window.asked), 1);
 });
 
 test("a stem has the keys that were held before and during the take, and no mapping brings the singer back", async (t) => {

@@ -1,0 +1,208 @@
+// What phones and other browsers do by their makers' documentation, acted out in Chromium.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { presets } from "descant";
+import {
+  appears,
+  eventually,
+  fakeMicrophone,
+  hears,
+  press,
+  saveWav,
+  says,
+  spy,
+  startBrowser,
+  upload,
+  violations,
+} from "../support/browser.mjs";
+import { scratchFolder } from "../support/files.mjs";
+import { patchWith } from "../support/harmonize.mjs";
+import { voice } from "../support/signals.mjs";
+import { linkTo, notices, shownPatch } from "./keeping.mjs";
+import { shows } from "./sing-view.mjs";
+
+const at = scratchFolder();
+const sung = saveWav(at("a3.wav"), voice(57, 5));
+const open = await startBrowser(...fakeMicrophone(sung));
+const PHONE = { width: 390, height: 700, hasTouch: true, isMobile: true };
+const FOLLOWING = `/site/${linkTo(JSON.stringify(patchWith({ mode: "follow", dry: 1, wet: 0 })))}`;
+const SIDECHAIN = '>>> descant-source-choice[label="Sidechain"]';
+
+/** Puts a finger on the middle of an element and moves it. Tells whether the patch changed and the page scrolled. */
+async function swipe(page, selector, [right, down]) {
+  await appears(page, selector);
+  const element = await page.$(selector);
+  await element.evaluate((one) => one.scrollIntoView({ block: "center" }));
+  const state = async () => [JSON.stringify(await shownPatch(page)), await page.evaluate(() => scrollY)];
+  const before = await state();
+  const { x, y } = await element.clickablePoint();
+  await page.touchscreen.touchStart(x, y);
+  for (const share of [0.1, 0.2, 0.4, 0.7, 1]) await page.touchscreen.touchMove(x + share * right, y + share * down);
+  await page.touchscreen.touchEnd();
+  const [edited, scrolled] = (await state()).map((now, index) => now !== before[index]);
+  return { edited, scrolled };
+}
+
+test("a finger scrolls past a dial without turning it, and turns it sideways", async (t) => {
+  const phone = () => open(t, { viewport: PHONE });
+  const dial = '>>> descant-param[data-id="wet"] >>> .dial';
+  assert.deepEqual(await swipe(await phone(), dial, [4, 80]), { edited: false, scrolled: true });
+  assert.deepEqual(await swipe(await phone(), dial, [-60, 4]), { edited: true, scrolled: false });
+});
+
+test("a finger scrolls past a drawn curve, and drags its points up and down", async (t) => {
+  const {
+    effects,
+    mappings: [mapping],
+  } = presets["adaptive-tremolo"];
+  const warp = {
+    type: "curve",
+    points: [
+      [0, 0],
+      [0.15, 0.8],
+      [1, 1],
+    ],
+  };
+  const patch = { version: 1, effects, mappings: [{ ...mapping, from: [{ ...mapping.from[0], warp }] }] };
+  const path = `/site/${linkTo(JSON.stringify(patch)).replace("#sing", "#lab")}`;
+  const phone = () => open(t, { path, viewport: PHONE });
+  assert.deepEqual(await swipe(await phone(), ">>> svg.drawn", [2, 80]), { edited: false, scrolled: true });
+  assert.deepEqual(await swipe(await phone(), '>>> svg.drawn [aria-label^="Point at 0.15"]', [0, 40]), {
+    edited: true,
+    scrolled: false,
+  });
+});
+
+/** Opens the page with a feature's name misspelt in all its files, so that the browser does not know the feature. */
+async function openWithout(t, feature) {
+  const page = await open(t, { path: "/index.js" });
+  await page.setBypassServiceWorker(true);
+  await page.setRequestInterception(true);
+  page.on("request", async (request) => {
+    if (!/(\/|\.css|\.js)$/.test(request.url())) return request.continue();
+    const response = await fetch(request.url());
+    const body = (await response.text()).replaceAll(feature, `${feature.slice(0, -1)}x${feature.at(-1)}`);
+    await request.respond({ contentType: response.headers.get("content-type"), body });
+  });
+  await page.goto(new URL("/site/", page.url()).href);
+  return page;
+}
+
+test("without light-dark() the page is dark and can be read", async (t) => {
+  const page = await openWithout(t, "light-dark(");
+  await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value: "light" }]);
+  await appears(page, ">>> #start");
+  const colours = await page.$eval(">>> #start", (button) =>
+    [document.documentElement, button].map((element) => getComputedStyle(element).backgroundColor),
+  );
+  assert.deepEqual(colours, ["rgb(12, 13, 18)", "rgb(255, 180, 84)"]);
+  assert.deepEqual(await violations(page), []);
+});
+
+test("a browser that is too old is told so, and no other is", async (t) => {
+  const told = (page) => page.$eval("#too-old", (message) => message.checkVisibility());
+  assert.equal(await told(await open(t)), false);
+  assert.equal(await told(await openWithout(t, "selector(:popover-open")), true);
+});
+
+test("an iPhone is told that the sound is playback, or recording while the microphone is open", async (t) => {
+  const iPhone = () => {
+    navigator.audioSession = { type: "auto" };
+    const ask = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+    navigator.mediaDevices.getUserMedia = (constraints) =>
+      navigator.audioSession.type === "playback"
+        ? Promise.reject(new DOMException("", "InvalidStateError"))
+        : ask(constraints);
+  };
+  const page = await open(t, { before: [iPhone] });
+  for (const [button, type] of [
+    ["Hear the demo singer", "playback"],
+    ["Microphone", "play-and-record"],
+    ["Demo", "playback"],
+    ["Stop", "auto"],
+  ]) {
+    await press(page, button);
+    await eventually(async (noted) => noted(await page.evaluate(() => navigator.audioSession.type)) === type);
+  }
+});
+
+test("where a second microphone mutes the first, the page says so and the singer is heard again", async (t) => {
+  const safari = () => {
+    const ask = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+    let last;
+    navigator.mediaDevices.getUserMedia = async (constraints) => {
+      const stream = await ask(constraints);
+      if (last) Object.defineProperty(last, "muted", { value: true }).enabled = false;
+      [last] = stream.getTracks();
+      return stream;
+    };
+  };
+  const page = await open(t, { path: FOLLOWING, before: [safari, spy] });
+  await press(page, "Start singing");
+  await hears(page, 57);
+  await page.locator(`${SIDECHAIN} >>> [title="Microphone"]`).click();
+  await says(page, /only one microphone at a time/);
+  await eventually(() => page.evaluate(() => window.stream.getTracks()[0].readyState === "live"));
+  await hears(page, 57);
+});
+
+test("Firefox on Linux is not asked for the output's delay, which can freeze it", async (t) => {
+  const page = await open(t);
+  await page.setUserAgent("Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0");
+  await page.reload();
+  await page.evaluate(() => {
+    window.asked = 0;
+    Object.defineProperty(AudioContext.prototype, "outputLatency", { get: () => ++window.asked });
+  });
+  await press(page, "Start singing");
+  await shows(page, ">>> #load", /\d/);
+  assert.equal(await page.evaluate(() => window.asked), 0);
+});
+
+test("the Lab opens on a system whose language is no language tag", async (t) => {
+  const noLocale = () => Object.defineProperty(navigator, "language", { value: "C" });
+  const page = await open(t, { path: "/site/#lab", before: [noLocale] });
+  await press(page, "Hear the demo singer");
+  await shows(page, ">>> descant-plot >>> b", /\d/);
+});
+
+test("a view that cannot be loaded says so, even once a link has opened", async (t) => {
+  const page = await open(t, { path: "/index.js" });
+  await page.setBypassServiceWorker(true);
+  await page.setRequestInterception(true);
+  page.on("request", (request) => (/\/lab-[^/]*\.js$/.test(request.url()) ? request.abort() : request.continue()));
+  await page.goto(new URL(FOLLOWING.replace("#sing", "#lab"), page.url()).href);
+  await notices(page, /from the link/);
+  await notices(page, /Lab view could not be loaded/);
+});
+
+test("Hear it plays a mono sidechain on both sides of a device with six outputs", async (t) => {
+  const sixOutputs = () => {
+    const destinations = new WeakMap();
+    Object.defineProperty(AudioContext.prototype, "destination", {
+      get() {
+        if (!destinations.has(this)) {
+          const destination = Object.assign(new GainNode(this, { channelCountMode: "explicit" }), {
+            maxChannelCount: 6,
+          });
+          const splitter = destination.connect(new ChannelSplitterNode(this, { numberOfOutputs: 6 }));
+          window.outputs = Array.from({ length: 6 }, (_, channel) => splitter.connect(new AnalyserNode(this), channel));
+          destinations.set(this, destination);
+        }
+        return destinations.get(this);
+      },
+    });
+  };
+  const path = `/site/${linkTo(JSON.stringify(patchWith({ mode: "follow", wet: 0 })))}`;
+  const page = await open(t, { path, before: [sixOutputs] });
+  await press(page, "Start singing");
+  await upload(page, `${SIDECHAIN} >>> input[type=file]`, sung);
+  await page.locator("::-p-aria(Hear it)").click();
+  const sounding = () =>
+    window.outputs.map((output) => {
+      const samples = new Float32Array(2048);
+      output.getFloatTimeDomainData(samples);
+      return Number(samples.some((sample) => sample > 0.01));
+    });
+  await eventually(async (noted) => noted((await page.evaluate(sounding)).join("")) === "110000");
+});

@@ -1,0 +1,126 @@
+// Firefox and Safari's engine behind one small interface, since no one tool drives both.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync } from "node:fs";
+import { createServer } from "node:net";
+import puppeteer from "puppeteer-core";
+import { pathOf, TOOLS } from "../../scripts/setup.mjs";
+import { takeDownload, WIDE } from "./chromium.mjs";
+import { eventually } from "./eventually.mjs";
+import { scratchFolder } from "./files.mjs";
+
+/** A call that a browser has not answered by then fails, or a frozen page would hold the tests up for minutes. */
+const PATIENCE_MS = 30_000;
+
+/** With a profile on disk. The microphone is allowed without asking. */
+export async function startFirefox(env) {
+  const at = scratchFolder();
+  mkdirSync(at("downloads"));
+  let [browser, page] = [];
+  const start = async () => {
+    await browser?.close();
+    browser = await puppeteer.launch({
+      browser: "firefox",
+      executablePath: pathOf(TOOLS.firefox),
+      userDataDir: at("profile"),
+      defaultViewport: WIDE,
+      protocolTimeout: PATIENCE_MS,
+      env,
+      extraPrefsFirefox: {
+        "browser.download.folderList": 2,
+        "browser.download.dir": at("downloads"),
+        "browser.download.alwaysOpenPanel": false,
+        "media.navigator.permission.disabled": true,
+        "media.navigator.streams.fake": false,
+      },
+    });
+    page = await browser.newPage();
+  };
+  await start();
+  return {
+    goto: (address) => page.goto(address),
+    evaluate: (script, ...args) => page.evaluate(script, ...args),
+    click: ({ x, y }) => page.mouse.click(x, y),
+    screenshot: () => page.screenshot(),
+    /** The button stays down at the last place. */
+    async drag([first, ...rest]) {
+      await page.mouse.move(first.x, first.y);
+      await page.mouse.down();
+      for (const { x, y } of rest) await page.mouse.move(x, y);
+    },
+    download: (press) => press().then(() => takeDownload(at("downloads"))),
+    restart: start,
+    close: () => browser.close(),
+  };
+}
+
+async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+/** In the page. WebKitGTK would ask where to save in a dialog that WebDriver cannot reach, so the file is read here. */
+function catchDownload() {
+  window.caught = new Promise((resolve) => {
+    HTMLAnchorElement.prototype.click = async function () {
+      const reader = new FileReader();
+      reader.onload = () => resolve({ name: this.download, address: reader.result });
+      reader.readAsDataURL(await (await fetch(this.href)).blob());
+    };
+  });
+}
+
+/** WebKitGTK, by plain WebDriver. Under automation it keeps its storage in memory, so it has no `restart`. */
+export async function startWebKit(env) {
+  const at = scratchFolder();
+  const port = await freePort();
+  // In a process group of its own, so that the display and the browser end with it.
+  const driver = spawn(
+    pathOf(TOOLS.xvfb),
+    ["-a", "-s", "-screen 0 1400x1000x24", pathOf(TOOLS.webKitDriver), `--port=${port}`],
+    {
+      env: { ...env, HOME: at("."), WEBKIT_DISABLE_COMPOSITING_MODE: "1" },
+      stdio: "ignore",
+      detached: true,
+    },
+  );
+  const ask = async (path, body, method = body ? "POST" : "GET") => {
+    const request = { method, body: JSON.stringify(body), signal: AbortSignal.timeout(PATIENCE_MS) };
+    const response = await fetch(`http://127.0.0.1:${port}${path}`, request).catch((cause) => {
+      throw new Error(`${path}: no answer`, { cause });
+    });
+    const { value } = await response.json();
+    if (!response.ok) throw new Error(`${path}: ${value.error}: ${value.message}`);
+    return value;
+  };
+  await eventually(() => ask("/status").catch(() => false));
+  const browserOptions = { binary: pathOf(TOOLS.miniBrowser), args: ["--automation"] };
+  const { sessionId } = await ask("/session", {
+    capabilities: { alwaysMatch: { "webkitgtk:browserOptions": browserOptions } },
+  });
+  const session = (path, body, method) => ask(`/session/${sessionId}${path}`, body, method);
+  await session("/window/rect", { width: WIDE.width, height: WIDE.height + 100 });
+  const evaluate = (script, ...args) => session("/execute/sync", { script: `return (${script})(...arguments)`, args });
+  const mouse = (...actions) => session("/actions", { actions: [{ type: "pointer", id: "mouse", actions }] });
+  const moveTo = ({ x, y }) => ({ type: "pointerMove", x: Math.round(x), y: Math.round(y) });
+  const [down, up] = ["pointerDown", "pointerUp"].map((type) => ({ type, button: 0 }));
+  return {
+    goto: (url) => session("/url", { url }),
+    evaluate,
+    click: (place) => mouse(moveTo(place), down, up),
+    drag: ([first, ...rest]) => mouse(moveTo(first), down, ...rest.map(moveTo)),
+    async download(press) {
+      await evaluate(catchDownload);
+      await press();
+      const { name, address } = await evaluate(() => window.caught);
+      return { name, bytes: Buffer.from(address.split(",")[1], "base64") };
+    },
+    screenshot: async () => Buffer.from(await session("/screenshot"), "base64"),
+    async close() {
+      await session("", undefined, "DELETE").finally(() => process.kill(-driver.pid));
+    },
+  };
+}

@@ -1,0 +1,29 @@
+// A PulseAudio server of the test's own, so that a browser finds real devices on a machine that has none.
+import { spawn } from "node:child_process";
+import { existsSync } from "node:fs";
+import { after } from "node:test";
+import { pathOf, TOOLS } from "../../scripts/setup.mjs";
+import { eventually } from "./eventually.mjs";
+import { scratchFolder } from "./files.mjs";
+
+/** It has loudspeakers at 44.1 kHz, and a microphone that hears a tone. Returns the environment that leads to it. */
+export async function startSoundServer(microphoneHz) {
+  const at = scratchFolder();
+  const commands = [
+    `module-native-protocol-unix socket=${at("socket")} auth-anonymous=1`,
+    "module-null-sink sink_name=loudspeakers rate=44100",
+    `module-sine-source source_name=microphone rate=44100 frequency=${microphoneHz}`,
+  ];
+  const server = spawn(
+    pathOf(TOOLS.pulseAudio),
+    ["-n", "--exit-idle-time=-1", "--use-pid-file=no", ...commands.map((command) => `--load=${command}`)],
+    {
+      env: { ...process.env, HOME: at("."), XDG_RUNTIME_DIR: at("."), DBUS_SESSION_BUS_ADDRESS: "disabled:" },
+      stdio: "ignore",
+    },
+  );
+  after(() => server.kill());
+  await eventually(() => existsSync(at("socket")));
+  // These devices would otherwise work in blocks of two seconds, most of which WebKit drops.
+  return { ...process.env, PULSE_SERVER: `unix:${at("socket")}`, PULSE_SOURCE: "microphone", PULSE_LATENCY_MSEC: "30" };
+}
