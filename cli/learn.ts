@@ -4,7 +4,8 @@ import type { Style } from "../wasm/patch.ts";
 import { parseJson } from "../wasm/text.ts";
 import { type Command, readArguments, UsageError } from "./command.ts";
 import { checkNotInput, readAs } from "./files.ts";
-import { decodeMidiNotes, isMidi } from "./midi-reader.ts";
+import { isMidi } from "./formats/midi/tracks.ts";
+import { midiPieces } from "./midi-reader.ts";
 import { writeWhole } from "./output.ts";
 
 const REST = -1;
@@ -68,7 +69,7 @@ mode learned.`,
     for (const file of files) {
       pieces.push(
         await readAs(file, async (bytes) =>
-          isMidi(bytes) || /\.midi?$/i.test(file) ? [await decodeMidiNotes(bytes)] : piecesOf(parseJson(bytes)),
+          isMidi(bytes) || /\.midi?$/i.test(file) ? midiPieces(file, bytes) : piecesOf(parseJson(bytes)),
         ),
       );
     }

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { causeOf } from "./files.ts";
-import { STANDARD } from "./sound/open.ts";
+import { STANDARD } from "./sound/source.ts";
 
 /** Bytes go to the end, unless they are given a place. */
 export type Write = (bytes: Uint8Array, place?: number) => Promise<void>;

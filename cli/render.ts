@@ -19,7 +19,7 @@ import { readPatchFile } from "./patch-reader.ts";
 import { percent, startProgress } from "./progress.ts";
 import { renderFile, type Settings } from "./render-file.ts";
 import { outputsIn, renderFolder } from "./render-folder.ts";
-import { STANDARD } from "./sound/open.ts";
+import { STANDARD } from "./sound/source.ts";
 
 const DEFAULT_PRESET: PresetName = "third-above";
 const DEFAULT_BITS = "24";

@@ -1,6 +1,6 @@
 import { Resampler } from "../../wasm/resample.ts";
 import { excerpt, joined } from "../../wasm/sound.ts";
-import type { SoundStream } from "./stream.ts";
+import type { SoundStream } from "../formats/stream.ts";
 
 async function* atRate(stream: SoundStream, sampleRate: number): AsyncGenerator<Float32Array[]> {
   if (stream.sampleRate === sampleRate) return yield* stream.chunks;

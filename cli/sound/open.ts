@@ -1,13 +1,12 @@
 /** Sound files, and standard input, with errors and warnings that name them. */
-import { open } from "node:fs/promises";
 import { joined, type Sound } from "../../wasm/sound.ts";
 import { warn } from "../command.ts";
 import { causeOf } from "../files.ts";
-import { Bytes } from "./bytes.ts";
-import { readAnyFormat } from "./formats.ts";
-import type { SoundStream } from "./stream.ts";
-
-export const STANDARD = "-";
+import { Bytes } from "../formats/bytes.ts";
+import { readAnyFormat } from "../formats/detect.ts";
+import type { SoundStream } from "../formats/stream.ts";
+import { ffmpegUntil } from "./ffmpeg.ts";
+import { openSource, STANDARD } from "./source.ts";
 
 export interface SoundFile extends SoundStream {
   /** How much of it has been read, from 0 to 1; undefined for a pipe. */
@@ -15,25 +14,19 @@ export interface SoundFile extends SoundStream {
   close(): Promise<void>;
 }
 
-async function openBytes(file: string): Promise<[Bytes, size: number]> {
-  if (file === STANDARD && process.stdin.isTTY) throw new Error("nothing is piped into it");
-  if (file === STANDARD) return [new Bytes(process.stdin), 0];
-  const handle = await open(file);
-  const stats = await handle.stat();
-  if (!stats.isDirectory()) return [new Bytes(handle.createReadStream()), stats.size];
-  await handle.close();
-  throw new Error("it is a folder; name its files, as in FOLDER/*.wav");
-}
-
 export async function openSound(file: string): Promise<SoundFile> {
   const name = file === STANDARD ? "standard input" : file;
   const fail = (cause: unknown): never => {
     throw new Error(`${name}: ${causeOf(cause)}`, { cause });
   };
-  const [bytes, size] = await openBytes(file).catch(fail);
-  const stream = await readAnyFormat(bytes, (problem) => warn(`${name} ${problem}`)).catch((cause: unknown) =>
-    bytes.close().then(() => fail(cause)),
-  );
+  const source = await openSource(file).catch(fail);
+  const [bytes, closing] = [new Bytes(source), new AbortController()];
+  const close = (): Promise<void> => {
+    closing.abort();
+    return source.close();
+  };
+  const host = { warn: (problem: string) => warn(`${name} ${problem}`), decodeForeign: ffmpegUntil(closing.signal) };
+  const stream = await readAnyFormat(bytes, host).catch((cause: unknown) => close().then(() => fail(cause)));
   async function* chunks(): AsyncGenerator<Float32Array[]> {
     let frames = 0;
     try {
@@ -49,8 +42,8 @@ export async function openSound(file: string): Promise<SoundFile> {
   return {
     ...stream,
     chunks: chunks(),
-    share: () => (size > 0 ? bytes.position / size : undefined),
-    close: () => bytes.close(),
+    share: () => (bytes.size ? bytes.position / bytes.size : undefined),
+    close,
   };
 }
 

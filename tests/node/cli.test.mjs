@@ -135,7 +135,7 @@ test("an error is one line that names the cause, and no file is harmed", () => {
     [["rendr"], /did you mean "render"/],
     [["render", "in.wav"], /missing OUT/],
     [["render", "none.wav", "out.wav"], /none.wav: no such file/],
-    [["render", "patch.json", "out.wav"], /patch.json: it is not a WAV, AIFF, FLAC, MP3 or Ogg file; convert it with/],
+    [["render", "patch.json", "out.wav"], /patch.json: it is not a WAV, .* or WebM file; convert it with/],
     [["render", "in.wav", "link.wav"], /one of the inputs/],
     [["render", "in.wav", "nowhere/out.wav"], /cannot write nowhere\/out.wav: no such file/],
     [["render", "in.wav", "out.mp3"], /ends in .wav/],

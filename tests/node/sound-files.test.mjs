@@ -6,12 +6,12 @@ import { chmodSync, copyFileSync, readdirSync, readFileSync, statSync, writeFile
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { encodeWav, presets, render } from "descant";
-import { crcOf } from "../../dist/cli/sound/crc.js";
+import { crcOf } from "../../dist/cli/formats/crc.js";
 import { at, BIN, descant, output, RATE, rendered, saveSound } from "../support/command.mjs";
 import { inProject } from "../support/files.mjs";
 import { amplitudeAt, assertNear, between, difference, peak } from "../support/listen.mjs";
 import { noise, voice } from "../support/signals.mjs";
-import { decode, writtenWav } from "../support/wav.mjs";
+import { decode, decodeFaulty, writtenWav } from "../support/wav.mjs";
 
 const fixture = (name) => inProject(`tests/fixtures/sounds/${name}`);
 const SUNG = voice(57, 2, { rate: RATE });
@@ -28,8 +28,8 @@ for (const [name, rate, seconds, tones] of [
   test(`${name} gives its tones`, async () => {
     const { sampleRate, channels } = await decode(readFileSync(fixture(name)));
     assert.deepEqual([sampleRate, channels.length], [rate, tones.length]);
-    // Opus, and an MP3 with no length in it, keep some of the encoder's padding.
-    assertNear(channels[0].length / rate, seconds ?? 0.55, seconds ? 0.007 : 0.05, "the length");
+    // An MP3 with no length in it keeps the encoder's padding.
+    assertNear(channels[0].length / rate, seconds ?? 0.55, seconds ? 0 : 0.05, "the length");
     for (const [index, hz] of tones.entries())
       assertNear(amplitudeAt(between(channels[index], 0.15, 0.45, rate), hz, rate), 0.3, 0.03, `${hz} Hz`);
   });
@@ -81,8 +81,8 @@ test("an output that is replaced keeps its permissions", () => {
 
 test("damage costs only its own frame or page, and a tag at the end nothing", async () => {
   const lost = async (name, change) => {
-    const [whole, problems] = [readFileSync(fixture(name)), []];
-    const { channels } = await decode(change(Buffer.from(whole)), (problem) => problems.push(problem.split(";")[0]));
+    const whole = readFileSync(fixture(name));
+    const { channels, problems } = await decodeFaulty(change(Buffer.from(whole)));
     return [(await decode(whole)).channels[0].length - channels[0].length, ...problems];
   };
   assert.deepEqual(await lost("a3.flac", (file) => file.fill(7, 2000, 2001)), [1024, "is damaged"]);
@@ -152,7 +152,7 @@ test("a render writes while it reads, and if it is stopped the old file stays wh
 test("a terminal is shown the progress of long work, and then a clean line", () => {
   // Each look at the clock finds it a second later.
   const slowTerminal = "data:text/javascript,process.stderr.isTTY=true;let t=0;performance.now=()=>t+=1000";
-  const args = ["--import", slowTerminal, BIN, "render", "in.wav", "out.wav"];
+  const args = ["--import", slowTerminal, BIN, "render", "in.wav", "shown.wav"];
   const lines = spawnSync(process.execPath, args, { cwd: at("."), encoding: "utf8" }).stderr.split("\r\x1b[K");
   assert.deepEqual(lines.slice(-2), ["descant: 100 %", ""]);
   assert.match(lines[1], /^descant: \d\d? %$/);

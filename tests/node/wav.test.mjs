@@ -120,7 +120,7 @@ test("a file cut off anywhere gives what it has, or says why not", async () => {
 });
 
 test("other formats are named", async () => {
-  await assert.rejects(() => decode(bytes("\0\0\0 ftypM4A ")), /an MP4 or M4A file.*ffmpeg/);
+  await assert.rejects(() => decode(bytes("wvpk", HALVES)), /a WavPack file.*ffmpeg/);
   await assert.rejects(
     () => decode(bytes(RIFF, "fmt ", hex("10000000 1100 0100 401f0000 401f0000 0001 0400"))),
     /compressed WAV/,

@@ -1,17 +1,34 @@
 import assert from "node:assert/strict";
-import { bytesOf } from "../../dist/cli/sound/bytes.js";
-import { readAnyFormat } from "../../dist/cli/sound/formats.js";
+import { bytesOf } from "../../dist/cli/formats/bytes.js";
+import { readAnyFormat } from "../../dist/cli/formats/detect.js";
+import { ffmpegUntil } from "../../dist/cli/sound/ffmpeg.js";
 import { gather } from "../../dist/cli/sound/open.js";
 
 /** As the command reads a file. */
-export const decode = async (bytes, warn = assert.fail) => gather(await readAnyFormat(bytesOf(bytes), warn));
+export async function decode(bytes, warn = assert.fail) {
+  const done = new AbortController();
+  try {
+    return await gather(await readAnyFormat(bytesOf(bytes), { warn, decodeForeign: ffmpegUntil(done.signal) }));
+  } finally {
+    done.abort();
+  }
+}
+
+/** The sound, and the first clause of each warning. */
+export async function decodeFaulty(bytes) {
+  const problems = [];
+  return { ...(await decode(bytes, (problem) => problems.push(problem.split(";")[0]))), problems };
+}
 
 /** A WAV that Descant wrote, read without its own reader, and with its lengths checked. */
 export function writtenWav(bytes) {
   const [count, sampleRate, size] = [bytes.readUInt16LE(22), bytes.readUInt32LE(24), bytes.readUInt16LE(34) / 8];
   const start = bytes.indexOf("data", 36) + 8;
   const length = bytes.readUInt32LE(start - 4);
-  assert.deepEqual([bytes.readUInt32LE(4) + 8, start + length + (length % 2)], [bytes.length, bytes.length]);
+  const end = start + length + (length % 2);
+  // A file, unlike a pipe, ends with the command's mark.
+  const mark = bytes.toString("latin1", end, end + 4) === "LIST" ? 8 + bytes.readUInt32LE(end + 4) : 0;
+  assert.deepEqual([bytes.readUInt32LE(4) + 8, end + mark], [bytes.length, bytes.length]);
   const sample = (at) => (size === 4 ? bytes.readFloatLE(at) : bytes.readIntLE(at, size) / 2 ** (8 * size - 1));
   const channel = (_, index) =>
     Float32Array.from({ length: length / size / count }, (_, frame) => sample(start + (frame * count + index) * size));

@@ -1,19 +1,22 @@
+import type { Bytes } from "./bytes.ts";
 import { readChunks, UNKNOWN_LENGTH } from "./chunks.ts";
+import { Fields, latin1 } from "./fields.ts";
 import { checkLayout, type Layout, startsChunk } from "./pcm.ts";
-import { CONVERT, type Reader } from "./stream.ts";
+import { ForeignFile, type Host, type SoundStream } from "./stream.ts";
 
 const EXTENSIBLE = 0xfffe;
 const ENCODINGS: Record<number, Layout["encoding"]> = { 1: "signed", 3: "float", 6: "aLaw", 7: "muLaw" };
 const COMPRESSED: Record<number, string> = { 2: "ADPCM", 17: "IMA ADPCM", 49: "GSM", 85: "MP3", 8192: "AC-3" };
 
-function readLayout(body: Buffer, little: boolean): Layout {
+function readLayout(body: Uint8Array, little: boolean): Layout {
   if (body.length < 16) throw new Error("its format chunk is cut off");
   const view = new DataView(body.buffer, body.byteOffset, body.length);
   const word = (at: number): number => view.getUint16(at, little);
   const extended = word(0) === EXTENSIBLE && body.length >= 28;
   const tag = extended ? view.getUint32(24, little) : word(0);
   const encoding = ENCODINGS[tag];
-  if (!encoding) throw new Error(`it is a compressed WAV (${COMPRESSED[tag] ?? `format ${tag}`}); ${CONVERT}`);
+  if (!encoding)
+    throw new ForeignFile({ name: `a compressed WAV (${COMPRESSED[tag] ?? `format ${tag}`})`, demuxer: "wav" });
   const sampleBytes = word(12) / word(2);
   return checkLayout({
     sampleRate: view.getUint32(4, little),
@@ -25,8 +28,8 @@ function readLayout(body: Buffer, little: boolean): Layout {
   });
 }
 
-export const readWav: Reader = async (bytes, warn) => {
-  const little = (await bytes.take(12)).toString("latin1", 0, 4) !== "RIFX";
+export async function readWav(bytes: Bytes, { warn }: Pick<Host, "warn">): Promise<SoundStream> {
+  const little = latin1(await bytes.take(12), 0, 4) !== "RIFX";
   let longLength = 0;
   return readChunks(
     bytes,
@@ -36,7 +39,7 @@ export const readWav: Reader = async (bytes, warn) => {
       soundId: "data",
       readLayout: (body) => readLayout(body, little),
       notice(id, body) {
-        if (id === "ds64" && body.length >= 16) longLength = Math.max(Number(body.readBigInt64LE(8)), 0);
+        if (id === "ds64" && body.length >= 16) longLength = Math.max(new Fields(body, true).skip(8).int(8), 0);
       },
       async enterSound(stated) {
         // A recorder that never finished its header leaves 0 there, with the sound after it.
@@ -46,4 +49,4 @@ export const readWav: Reader = async (bytes, warn) => {
     },
     warn,
   );
-};
+}

@@ -2,9 +2,16 @@
 import { checkChannelCount, checkSampleRate } from "../../wasm/sound.ts";
 import { readAiff } from "./aiff.ts";
 import type { Bytes } from "./bytes.ts";
-import { readFlac, readMp3, readOggFlac, readOpus, readVorbis } from "./compressed.ts";
+import { readCaf } from "./caf.ts";
+import { latin1 } from "./fields.ts";
+import { readFlac } from "./flac.ts";
+import { foreign, OPENING_BYTES, readForeign } from "./foreign.ts";
+import { readMatroska } from "./matroska/read.ts";
+import { readMp3 } from "./mp3.ts";
 import { mp3Start } from "./mp3-start.ts";
-import { CONVERT, type Reader } from "./stream.ts";
+import { readMp4 } from "./mp4/read.ts";
+import { readOgg } from "./ogg.ts";
+import { CONVERT, ForeignFile, type Reader } from "./stream.ts";
 import { readWav } from "./wav.ts";
 
 /** A reader, or the name of what has none. */
@@ -12,33 +19,26 @@ const FORMATS: [RegExp, Reader | string][] = [
   [/^(RIFF|RIFX|RF64|BW64)....WAVE/s, readWav],
   [/^FORM....AIF[FC]/s, readAiff],
   [/^fLaC/, readFlac],
-  [/^OggS.{25}FLAC/s, readOggFlac],
-  [/^OggS.{25}vorbis/s, readVorbis],
-  [/^OggS.{24}OpusHead/s, readOpus],
-  [/^ÿ[âãò-÷ú-ý]/, readMp3],
   [/^OggS.{24}Speex/s, "an Ogg Speex file"],
-  [/^OggS/, "an Ogg file that is cut off, or holds video"],
-  [/^ÿ[ðñøù]/, "an AAC file"],
-  [/^....ftyp/s, "an MP4 or M4A file"],
-  [/^.Eß£/s, "a WebM or Matroska file"],
-  [/^caff/, "a CAF file"],
-  [/^riff/, "a Wave64 file"],
-  [/^\.snd/, "an AU file"],
-  [/^0&²u/, "a WMA file"],
+  [/^OggS/, readOgg],
+  [/^ÿ[âãò-÷ú-ý]/, readMp3],
+  [/^ÿ[ðñøù]/, foreign("an AAC file", "aac")],
+  [/^....(ftyp|moov|mdat)|^\0...(wide|free|skip)/s, readMp4],
+  [/^.Eß£/s, readMatroska],
+  [/^caff/, readCaf],
+  [/^riff/, foreign("a Wave64 file", "w64")],
+  [/^\.snd/, foreign("an AU file", "au")],
+  [/^0&²u/, foreign("a WMA file", "asf")],
+  [/^#!AMR/, foreign("an AMR file", "amr")],
+  [/^RIFF....AVI /s, foreign("an AVI file", "avi")],
   [/^wvpk/, "a WavPack file"],
   [/^MAC /, "a Monkey's Audio file"],
-  [/^#!AMR/, "an AMR file"],
-  [/^RIFF....AVI /s, "an AVI file"],
 ];
 
 /** ID3 tags, which may hold pictures, and the zeros that some taggers leave after them. */
 async function skipTags(bytes: Bytes): Promise<void> {
-  for (
-    let tag = await bytes.peek(10);
-    tag.length === 10 && tag.toString("latin1", 0, 3) === "ID3";
-    tag = await bytes.peek(10)
-  ) {
-    const hasFooter = tag.readUInt8(5) & 0x10;
+  for (let tag = await bytes.peek(10); tag.length === 10 && latin1(tag, 0, 3) === "ID3"; tag = await bytes.peek(10)) {
+    const hasFooter = (tag[5] ?? 0) & 0x10;
     await bytes.skip(tag.subarray(6).reduce((size, byte) => 128 * size + (byte & 127), 0) + (hasFooter ? 20 : 10));
     await bytes.skip(Math.max((await bytes.peek(1 << 16)).findIndex(Boolean), 0));
   }
@@ -51,17 +51,23 @@ async function seekMp3(bytes: Bytes): Promise<Reader | undefined> {
   return readMp3;
 }
 
-export const readAnyFormat: Reader = async (bytes, warn) => {
+export const readAnyFormat: Reader = async (bytes, host) => {
   await skipTags(bytes);
-  const head = (await bytes.peek(40)).toString("latin1");
+  const [start, opening] = [bytes.position, await bytes.peek(OPENING_BYTES)];
+  const head = latin1(opening, 0, 40);
   if (head === "") throw new Error(bytes.position > 0 ? "it is cut off in its tags" : "the file is empty");
-  if (head.startsWith("MThd"))
+  if (/^(MThd|RIFF....RMID)/s.test(head))
     throw new Error("it is a MIDI file, which holds notes and no sound; give it with --midi");
   const reader = FORMATS.find(([signature]) => signature.test(head))?.[1] ?? (await seekMp3(bytes));
   if (typeof reader !== "function") {
-    throw new Error(`it is ${reader ? `${reader}, not` : "not"} a WAV, AIFF, FLAC, MP3 or Ogg file; ${CONVERT}`);
+    throw new Error(
+      `it is ${reader ? `${reader}, not` : "not"} a WAV, AIFF, CAF, FLAC, MP3, Ogg, MP4 or WebM file; ${CONVERT}`,
+    );
   }
-  const stream = await reader(bytes, warn);
+  const stream = await reader(bytes, host).catch((error: unknown) => {
+    if (error instanceof ForeignFile) return readForeign(bytes, host, error, { start, opening });
+    throw error;
+  });
   checkSampleRate(stream.sampleRate);
   checkChannelCount(stream.channelCount);
   return stream;

@@ -1,5 +1,6 @@
 /** The list of chunks that WAV and AIFF share: a layout, and the sound, in either order among any others. */
 import { type Bytes, bytesOf } from "./bytes.ts";
+import { Fields, latin1 } from "./fields.ts";
 import { type Layout, pcmStream } from "./pcm.ts";
 import type { SoundStream } from "./stream.ts";
 
@@ -7,9 +8,9 @@ export interface Container {
   little: boolean;
   layoutId: string;
   soundId: string;
-  readLayout(body: Buffer): Layout;
+  readLayout(body: Uint8Array): Layout;
   /** Is shown the start of every other chunk. */
-  notice?(id: string, body: Buffer): void;
+  notice?(id: string, body: Uint8Array): void;
   /** Moves on to the first sample, and returns the bytes from there. `stated` is the chunk's size. */
   enterSound(stated: number): Promise<number>;
 }
@@ -24,10 +25,10 @@ export async function readChunks(
   warn: (problem: string) => void,
 ): Promise<SoundStream> {
   let layout: Layout | undefined;
-  let early: Buffer | undefined;
+  let early: Uint8Array | undefined;
   for (let head = await bytes.take(8); head.length === 8; head = await bytes.take(8)) {
-    const id = head.toString("latin1", 0, 4);
-    const stated = container.little ? head.readUInt32LE(4) : head.readUInt32BE(4);
+    const fields = new Fields(head, container.little);
+    const [id, stated] = [fields.text(4), fields.uint(4)];
     const end = bytes.position + stated;
     if (id === container.soundId) {
       const length = await container.enterSound(stated);
@@ -41,7 +42,7 @@ export async function readChunks(
     }
     await bytes.skip(end - bytes.position);
     // An odd chunk should be followed by a zero, but some programs leave it out.
-    if (stated % 2 === 1 && !/^[ -~]{4}$/.test((await bytes.peek(4)).toString("latin1"))) await bytes.skip(1);
+    if (stated % 2 === 1 && !/^[ -~]{4}$/.test(latin1(await bytes.peek(4)))) await bytes.skip(1);
   }
   throw new Error(`it is cut off or damaged: there is no ${layout ? "sound" : "format chunk"} in it`);
 }

@@ -7,7 +7,7 @@ const RATE_DIVISORS = [4, 0, 2, 1];
 const FRAMES_IN_A_ROW = 4;
 
 /** Of Layer III, in bytes; 0 if no frame begins here. */
-function frameLength(data: Buffer, at: number): number {
+function frameLength(data: Uint8Array, at: number): number {
   const [sync, kind = 0, codes = 0] = data.subarray(at, at + 3);
   if (sync !== 0xff || (kind & 0xe6) !== 0xe2) return 0;
   const divisor = RATE_DIVISORS[(kind >> 3) & 3];
@@ -18,7 +18,7 @@ function frameLength(data: Buffer, at: number): number {
 }
 
 /** -1 if there is none. */
-export function mp3Start(data: Buffer): number {
+export function mp3Start(data: Uint8Array): number {
   const startsRow = (at: number, count: number): boolean =>
     count === 0 || (frameLength(data, at) > 0 && startsRow(at + frameLength(data, at), count - 1));
   return data.findIndex((_, at) => startsRow(at, FRAMES_IN_A_ROW));

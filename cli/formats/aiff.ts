@@ -1,6 +1,7 @@
 import { readChunks, UNKNOWN_LENGTH } from "./chunks.ts";
+import { Fields, latin1, printable } from "./fields.ts";
 import { checkLayout, type Layout } from "./pcm.ts";
-import { CONVERT, type Reader } from "./stream.ts";
+import { ForeignFile, type Reader } from "./stream.ts";
 
 /** AIFF-C's kinds, in lower case. */
 const KINDS = new Map<string, Partial<Layout>>([
@@ -16,17 +17,18 @@ const KINDS = new Map<string, Partial<Layout>>([
   ["ulaw", { encoding: "muLaw", sampleBytes: 1, bits: 8 }],
 ]);
 
-function readLayout(body: Buffer, hasKind: boolean): Layout {
+function readLayout(body: Uint8Array, hasKind: boolean): Layout {
   if (body.length < (hasKind ? 22 : 18)) throw new Error("its format chunk is cut off");
-  const name = hasKind ? body.toString("latin1", 18, 22) : "NONE";
+  const name = hasKind ? latin1(body, 18, 22) : "NONE";
   const kind = KINDS.get(name.toLowerCase());
-  if (!kind) throw new Error(`it is a compressed AIFF (${name.replace(/[^ -~]/g, "?")}); ${CONVERT}`);
-  const bits = body.readUInt16BE(6);
+  if (!kind) throw new ForeignFile({ name: `a compressed AIFF (${printable(name)})`, demuxer: "aiff" });
+  const fields = new Fields(body);
+  const [channelCount, bits] = [fields.uint(2), fields.skip(4).uint(2)];
   // An 80-bit float, of which the first 32 bits of the mantissa are enough.
-  const sampleRate = Math.round(body.readUInt32BE(10) * 2 ** (body.readUInt16BE(8) - 16383 - 31));
+  const sampleRate = Math.round(2 ** (fields.uint(2) - 16383 - 31) * fields.uint(4));
   return checkLayout({
     sampleRate,
-    channelCount: body.readUInt16BE(0),
+    channelCount,
     encoding: "signed",
     sampleBytes: Math.ceil(bits / 8),
     bits,
@@ -35,8 +37,8 @@ function readLayout(body: Buffer, hasKind: boolean): Layout {
   });
 }
 
-export const readAiff: Reader = async (bytes, warn) => {
-  const hasKind = (await bytes.take(12)).toString("latin1", 8) === "AIFC";
+export const readAiff: Reader = async (bytes, { warn }) => {
+  const hasKind = latin1(await bytes.take(12), 8) === "AIFC";
   return readChunks(
     bytes,
     {
@@ -47,8 +49,9 @@ export const readAiff: Reader = async (bytes, warn) => {
       async enterSound(stated) {
         const head = await bytes.take(8);
         if (head.length < 8) throw new Error("it is cut off where its sound begins");
-        await bytes.skip(head.readUInt32BE(0));
-        return stated === 0 || stated >= UNKNOWN_LENGTH ? Infinity : Math.max(stated - 8 - head.readUInt32BE(0), 0);
+        const offset = new Fields(head).uint(4);
+        await bytes.skip(offset);
+        return stated === 0 || stated >= UNKNOWN_LENGTH ? Infinity : Math.max(stated - 8 - offset, 0);
       },
     },
     warn,

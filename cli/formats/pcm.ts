@@ -1,6 +1,9 @@
-/** Uncompressed samples, as WAV and AIFF hold them. */
+/** Uncompressed samples, in every container that has them. */
+import { checkChannelCount } from "../../wasm/sound.ts";
 import type { Bytes } from "./bytes.ts";
-import { CUT_OFF, type SoundStream } from "./stream.ts";
+import type { OwnCodec } from "./codecs/codec.ts";
+import { latin1 } from "./fields.ts";
+import { CHUNK_FRAMES, CUT_OFF, type SoundStream } from "./stream.ts";
 
 export interface Layout {
   sampleRate: number;
@@ -18,7 +21,6 @@ const SIZES: Record<Layout["encoding"], number[]> = {
   aLaw: [1],
   muLaw: [1],
 };
-const CHUNK_FRAMES = 1 << 14;
 /** Fewer bytes after the sound are taken for litter. */
 const LEAST_UNSTATED = 4096;
 
@@ -60,8 +62,29 @@ function sampleReader(
   return (at) => (view.getInt16(little ? at + 1 : at, little) * 256 + view.getUint8(little ? at : at + 2)) / 2 ** 23;
 }
 
+function deinterleaved(piece: Uint8Array, layout: Layout, isLow = false): Float32Array[] {
+  const { channelCount, sampleBytes } = layout;
+  const frameBytes = channelCount * sampleBytes;
+  const read = sampleReader(new DataView(piece.buffer, piece.byteOffset, piece.length), layout, isLow);
+  return Array.from({ length: channelCount }, (_, channel) => {
+    const samples = new Float32Array(Math.floor(piece.length / frameBytes));
+    for (let i = 0; i < samples.length; i++) samples[i] = read(i * frameBytes + channel * sampleBytes);
+    return samples;
+  });
+}
+
+/** For a container that cuts the samples into packets. */
+export function pcmCodec(layout: Layout): OwnCodec {
+  const { sampleRate, channelCount, sampleBytes } = checkLayout(layout);
+  checkChannelCount(channelCount);
+  return {
+    frameBytes: channelCount * sampleBytes,
+    open: () => (packet) => ({ sampleRate, channels: deinterleaved(packet, layout) }),
+  };
+}
+
 /** ALSA puts 24 bits at the low end of 32, where there should be zeros. Undefined while there is only silence. */
-function liesLow(piece: Buffer, { sampleBytes, bits, little }: Layout): boolean | undefined {
+function liesLow(piece: Uint8Array, { sampleBytes, bits, little }: Layout): boolean | undefined {
   if (sampleBytes !== 4 || bits !== 24 || !little) return false;
   if (!piece.some(Boolean)) return undefined;
   return (
@@ -73,7 +96,7 @@ function liesLow(piece: Buffer, { sampleBytes, bits, little }: Layout): boolean 
 /** Whether a chunk of a likely size begins here, or a tag. */
 export async function startsChunk(bytes: Bytes): Promise<boolean> {
   const ahead = await bytes.peek(9);
-  const head = ahead.toString("latin1", ahead[0] === 0 ? 1 : 0, 9);
+  const head = latin1(ahead, ahead[0] === 0 ? 1 : 0, 9);
   return (
     /^(TAG|ID3|APET)/.test(head) ||
     (/^[\w ]{4}.{4}/s.test(head) && Math.min(head.charCodeAt(4), head.charCodeAt(7)) < 4)
@@ -86,7 +109,7 @@ async function* soundPieces(
   length: number,
   frameBytes: number,
   warn: (problem: string) => void,
-): AsyncGenerator<Buffer> {
+): AsyncGenerator<Uint8Array> {
   const start = bytes.position;
   yield* bytes.pieces(length, CHUNK_FRAMES * frameBytes);
   if (length < Infinity && bytes.position - start < length) warn(CUT_OFF);
@@ -105,12 +128,7 @@ export function pcmStream(bytes: Bytes, layout: Layout, length: number, warn: (p
     let isLow: boolean | undefined;
     for await (const piece of soundPieces(bytes, length, frameBytes, warn)) {
       isLow ??= liesLow(piece, layout);
-      const read = sampleReader(new DataView(piece.buffer, piece.byteOffset, piece.length), layout, isLow ?? false);
-      yield Array.from({ length: channelCount }, (_, channel) => {
-        const samples = new Float32Array(Math.floor(piece.length / frameBytes));
-        for (let i = 0; i < samples.length; i++) samples[i] = read(i * frameBytes + channel * sampleBytes);
-        return samples;
-      });
+      yield deinterleaved(piece, layout, isLow);
     }
   }
   return { sampleRate, channelCount, chunks: chunks() };

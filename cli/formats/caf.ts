@@ -1,0 +1,110 @@
+/** Apple's Core Audio Format: a description, a codec's cookie, a table of packets and the data, as chunks. */
+import type { Bytes } from "./bytes.ts";
+import { alacCodec } from "./codecs/alac.ts";
+import { type Codec, unknownCodec } from "./codecs/codec.ts";
+import { describedCodec } from "./codecs/descriptor.ts";
+import { flacCodec } from "./codecs/flac.ts";
+import { AC3 } from "./codecs/foreign.ts";
+import { MP3 } from "./codecs/mp3.ts";
+import { opusHeadCodec, plainOpusCodec } from "./codecs/opus.ts";
+import { Damage, Fields, indexOfText, latin1 } from "./fields.ts";
+import { checkLayout, type Layout, pcmStream } from "./pcm.ts";
+import { CUT_OFF, checkPart, ForeignFile, type Notice, type Reader, streamOf } from "./stream.ts";
+import { decodeTrack, type Track } from "./track.ts";
+
+type Description = ReturnType<typeof readDescription>;
+
+interface Contents {
+  cookie: Uint8Array;
+  table?: Uint8Array;
+  start: number;
+  /** Infinite if the recorder never filled it in. */
+  length: number;
+}
+
+const [IS_FLOAT, IS_LITTLE] = [1, 2];
+/** The data chunk begins with a count of edits. */
+const DATA_HEAD = 4;
+
+function readDescription(body: Uint8Array) {
+  const fields = new Fields(body);
+  const [sampleRate, id, flags] = [Math.round(fields.float(8)), fields.text(4), fields.uint(4)];
+  const [packetBytes, packetFrames] = [fields.uint(4), fields.uint(4)];
+  return { sampleRate, id, flags, packetBytes, packetFrames, channelCount: fields.uint(4), bits: fields.uint(4) };
+}
+
+/** Undefined for a compressed sound. */
+function layoutOf({ id, flags, packetBytes, sampleRate, channelCount, bits }: Description): Layout | undefined {
+  const linear = flags & IS_FLOAT ? "float" : "signed";
+  const encoding = id === "lpcm" ? linear : id === "alaw" ? "aLaw" : id === "ulaw" ? "muLaw" : undefined;
+  const [sampleBytes, little] = [packetBytes / channelCount, (flags & IS_LITTLE) !== 0];
+  return encoding && checkLayout({ sampleRate, channelCount, encoding, sampleBytes, bits, little });
+}
+
+function codecOf({ id, channelCount }: Description, cookie: Uint8Array): Codec {
+  // Older files wrap ALAC's configuration in the boxes that QuickTime has around it.
+  if (id === "alac") return alacCodec(cookie.subarray(latin1(cookie, 4, 8) === "frma" ? 24 : 0));
+  if (id.startsWith("aac")) return describedCodec(cookie);
+  if (id === "opus") return latin1(cookie, 0, 8) === "OpusHead" ? opusHeadCodec(cookie) : plainOpusCodec(channelCount);
+  if (id === "flac") {
+    const box = indexOfText(cookie, "dfLa");
+    return flacCodec(cookie.subarray(box < 0 ? 0 : box + 12));
+  }
+  return id === ".mp3" || id === ".mp2" ? MP3 : id === "ac-3" ? AC3 : unknownCodec(id);
+}
+
+function trackOf(bytes: Bytes, description: Description, contents: Contents, notice: Notice): Track {
+  const { sampleRate, packetBytes, packetFrames } = description;
+  const codec = codecOf(description, contents.cookie);
+  if (!contents.table && packetBytes === 0)
+    throw new Error("it is cut off, or its recording was never finished: it has no table of packets");
+  const table = new Fields(contents.table ?? new Uint8Array(24));
+  const [count, frames, priming] = [table.uint(8), table.uint(8), table.uint(4)];
+  table.skip(4);
+  async function* packets(): AsyncGenerator<Uint8Array> {
+    bytes.seek(contents.start);
+    const end = Math.min(contents.start + contents.length, await bytes.makeSeekable());
+    if (contents.length < Infinity && end < contents.start + contents.length) notice(CUT_OFF);
+    for (let index = 0; packetBytes > 0 ? bytes.position < end : index < count; index++) {
+      const size = checkPart("packet", packetBytes || table.varint());
+      if (packetFrames === 0 && contents.table) table.varint();
+      if (bytes.position + size > end) return notice(CUT_OFF);
+      yield await bytes.take(size);
+    }
+  }
+  const start = priming / sampleRate || (codec.delay ?? 0);
+  // FFmpeg counts the last packet as a whole one.
+  const promised = (priming + frames - packetFrames) / sampleRate;
+  const edits = [{ start, seconds: frames / sampleRate || Infinity }];
+  return { codec, packets: packets(), edits, ending: () => ({ promised, padding: 0 }) };
+}
+
+export const readCaf: Reader = async (bytes, host) => {
+  await bytes.skip(8);
+  let description: Description | undefined;
+  const contents: Contents = { cookie: new Uint8Array(0), start: -1, length: 0 };
+  for (let head = await bytes.take(12); head.length === 12; head = await bytes.take(12)) {
+    const fields = new Fields(head);
+    const [id, size] = [fields.text(4), fields.int(8)];
+    const end = size < 0 ? Infinity : bytes.position + size;
+    if (id === "desc") description = readDescription(await bytes.peek(32));
+    else if (id === "kuki") contents.cookie = await bytes.peek(checkPart("header", size));
+    else if (id === "pakt") contents.table = await bytes.peek(checkPart("index", size));
+    else if (id === "data" && description) {
+      const layout = layoutOf(description);
+      if (description.id === "ima4")
+        throw new ForeignFile({ name: "a CAF file coded as IMA ADPCM", demuxer: "caf" }, size < 0 ? 0 : end);
+      await bytes.skip(DATA_HEAD);
+      [contents.start, contents.length] = [bytes.position, Math.max(end - bytes.position, 0)];
+      if (layout) return pcmStream(bytes, layout, contents.length, host.warn);
+      // The table may follow the data.
+      await bytes.makeSeekable();
+    }
+    await bytes.skip(end - bytes.position);
+  }
+  if (!description || contents.start < 0) throw new Damage("it is cut off or damaged: there is no sound in it");
+  const described = description;
+  return streamOf("a CAF file", host, (notice) =>
+    decodeTrack(trackOf(bytes, described, contents, notice), host, notice),
+  );
+};

@@ -1,0 +1,175 @@
+/** Decodes Apple Lossless: adaptive Golomb codes for the residual of a linear predictor that adapts by its sign. */
+import type { Sound } from "../../../wasm/sound.ts";
+import { Damage, Fields } from "../fields.ts";
+import { Bits, unfold } from "./bits.ts";
+import { type OwnCodec, reordered } from "./codec.ts";
+
+const [SINGLE, PAIR, LOW_FREQUENCY, DATA, FILL, END] = [0, 1, 3, 4, 6, 7];
+const LONGEST_PREFIX = 9;
+/** An order that stands for plain differences. */
+const DIFFERENCES = 31;
+/** Encoders use 4096. */
+const LONGEST_PACKET = 1 << 16;
+const ORDERS = {
+  3: [1, 2, 0],
+  4: [1, 2, 0, 3],
+  5: [1, 2, 0, 3, 4],
+  6: [1, 2, 0, 5, 3, 4],
+  7: [1, 2, 0, 6, 3, 4, 5],
+  8: [3, 4, 0, 7, 5, 6, 1, 2],
+};
+
+type Config = ReturnType<typeof readConfig>;
+type Predictor = ReturnType<typeof readPredictor>;
+
+function readConfig(cookie: Uint8Array) {
+  const fields = new Fields(cookie);
+  const [frames, depth] = [fields.uint(4), fields.skip(1).uint(1)];
+  const [adaptation, initialMean, riceLimit] = [fields.uint(1), fields.uint(1), fields.uint(1)];
+  const [channelCount, sampleRate] = [fields.uint(1), fields.skip(10).uint(4)];
+  if (frames > LONGEST_PACKET || ![16, 20, 24, 32].includes(depth) || riceLimit < 1)
+    throw new Damage("its ALAC header is damaged");
+  return { frames, depth, adaptation, initialMean, riceLimit, channelCount, sampleRate };
+}
+
+function readPredictor(bits: Bits) {
+  const [mode, shift, factor, order] = [bits.unsigned(4), bits.unsigned(4), bits.unsigned(3), bits.unsigned(5)];
+  return { mode, shift, factor, weights: Int16Array.from({ length: order }, () => bits.signed(16)) };
+}
+
+/** A code with the divisor 2 ** k - 1. After the longest prefix, the value follows as it is. */
+function readGolomb(bits: Bits, k: number, escapeWidth: number): number {
+  const prefix = bits.ones(LONGEST_PREFIX);
+  if (prefix === LONGEST_PREFIX) return bits.unsigned(escapeWidth);
+  // A remainder of 0 takes one bit less than the others.
+  const high = bits.unsigned(k - 1);
+  return prefix * ((1 << k) - 1) + (high === 0 ? 0 : 2 * high + bits.unsigned(1) - 1);
+}
+
+function readResidual(bits: Bits, frames: number, width: number, factor: number, config: Config): Int32Array {
+  const residual = new Int32Array(frames);
+  const adaptation = (config.adaptation * factor) >> 2;
+  // The running mean of the codes, times 512.
+  let mean = config.initialMean;
+  for (let i = 0, afterRun = 0; i < frames; ) {
+    const raw = readGolomb(bits, Math.min(31 - Math.clz32((mean >>> 9) + 3), config.riceLimit), width);
+    const code = raw + afterRun;
+    residual[i++] = unfold(code);
+    mean = raw > 0xffff ? 0xffff : mean + code * adaptation - ((mean * adaptation) >>> 9);
+    afterRun = 0;
+    if (mean >= 128 || i === frames) continue;
+    // Near silence, a run of zeros is counted.
+    const run = readGolomb(bits, Math.min(Math.clz32(mean) - 24 + ((mean + 16) >> 6), config.riceLimit), 16);
+    i += run;
+    if (i > frames) throw new Damage();
+    afterRun = Number(run < 0xffff);
+    mean = 0;
+  }
+  return residual;
+}
+
+/** Turns a residual into samples of `width` bits, in place. */
+function predict(samples: Int32Array, width: number, { mode, shift, weights }: Predictor): void {
+  const spare = 32 - width;
+  const accumulate = (end: number): void => {
+    for (let i = 1; i < Math.min(end, samples.length); i++)
+      samples[i] = (((samples[i] as number) + (samples[i - 1] as number)) << spare) >> spare;
+  };
+  const order = weights.length;
+  if (mode !== 0) accumulate(Infinity);
+  accumulate(order === DIFFERENCES ? Infinity : order + 1);
+  if (order === 0 || order === DIFFERENCES) return;
+  const half = (1 << shift) >> 1;
+  for (let i = order + 1; i < samples.length; i++) {
+    const base = samples[i - order - 1] as number;
+    let error = samples[i] as number;
+    let sum = half;
+    for (let j = 0; j < order; j++)
+      sum = (sum + Math.imul(weights[j] as number, (samples[i - 1 - j] as number) - base)) | 0;
+    samples[i] = ((base + error + (sum >> shift)) << spare) >> spare;
+    // From the oldest on, each weight takes a step against the error, until that is accounted for.
+    const sign = Math.sign(error);
+    for (let j = order - 1; j >= 0 && error * sign > 0; j--) {
+      const difference = (base - (samples[i - 1 - j] as number)) | 0;
+      const step = sign * Math.sign(difference);
+      weights[j] = (weights[j] as number) - step;
+      error -= (order - j) * ((step * difference) >> shift);
+    }
+  }
+}
+
+function readInterleaved(count: number, frames: number, read: () => number): Int32Array[] {
+  const channels = Array.from({ length: count }, () => new Int32Array(frames));
+  for (let i = 0; i < frames; i++) for (const samples of channels) samples[i] = read();
+  return channels;
+}
+
+/** One channel, or a pair. */
+function readElement(bits: Bits, count: number, config: Config): Int32Array[] {
+  bits.skip(4);
+  if (bits.unsigned(12) !== 0) throw new Damage();
+  // The lowest bytes of deep samples are too noisy to predict, and are stored as they are.
+  const [isShort, lowBits, isVerbatim] = [bits.unsigned(1), 8 * bits.unsigned(2), bits.unsigned(1)];
+  const frames = isShort ? bits.unsigned(32) : config.frames;
+  if (frames > config.frames) throw new Damage();
+  if (isVerbatim) return readInterleaved(count, frames, () => bits.signed(config.depth));
+
+  const width = config.depth - lowBits + count - 1;
+  if (width < 1 || width > 32) throw new Damage();
+  const [mixShift, mixWeight] = [bits.unsigned(8), bits.signed(8)];
+  const predictors = Array.from({ length: count }, () => readPredictor(bits));
+  const lows = lowBits > 0 ? readInterleaved(count, frames, () => bits.unsigned(lowBits)) : [];
+  const channels = predictors.map((predictor) => {
+    const samples = readResidual(bits, frames, width, predictor.factor, config);
+    predict(samples, width, predictor);
+    return samples;
+  });
+  const [left, right] = channels;
+  for (let i = 0; left && right && mixWeight !== 0 && i < frames; i++) {
+    const side = right[i] as number;
+    right[i] = (left[i] as number) - (Math.imul(mixWeight, side) >> mixShift);
+    left[i] = (right[i] as number) + side;
+  }
+  return channels.map((samples, channel) => {
+    const low = lows[channel];
+    return low ? samples.map((high, i) => (high << lowBits) | (low[i] as number)) : samples;
+  });
+}
+
+function skipElement(bits: Bits, type: number): void {
+  if (type === FILL) {
+    const count = bits.unsigned(4);
+    bits.skip(8 * (count === 15 ? 14 + bits.unsigned(8) : count));
+  } else if (type === DATA) {
+    const [isAligned, count] = [bits.unsigned(5) & 1, bits.unsigned(8)];
+    const more = count === 255 ? bits.unsigned(8) : 0;
+    bits.skip((isAligned ? -bits.position & 7 : 0) + 8 * (count + more));
+  } else {
+    throw new Damage();
+  }
+}
+
+function decodePacket(packet: Uint8Array, config: Config): Sound {
+  const bits = new Bits(packet);
+  const whole: Int32Array[] = [];
+  while (whole.length < config.channelCount) {
+    const type = bits.unsigned(3);
+    if (type === END) break;
+    if (type === SINGLE || type === LOW_FREQUENCY || type === PAIR)
+      whole.push(...readElement(bits, type === PAIR ? 2 : 1, config));
+    else skipElement(bits, type);
+  }
+  // ALAC has no checksum, but damage seldom leaves the lengths right.
+  const isIntact = whole.length === config.channelCount && whole.every(({ length }) => length === whole[0]?.length);
+  if (!isIntact) throw new Damage();
+  for (let type = bits.unsigned(3); type !== END; type = bits.unsigned(3)) skipElement(bits, type);
+  const scale = 2 ** (1 - config.depth);
+  const channels = whole.map((samples) => new Float32Array(samples).map((sample) => sample * scale));
+  return { sampleRate: config.sampleRate, channels: reordered(channels, ORDERS) };
+}
+
+/** `cookie` begins with the ALACSpecificConfig. */
+export function alacCodec(cookie: Uint8Array): OwnCodec {
+  const config = readConfig(cookie);
+  return { open: () => (packet) => decodePacket(packet, config) };
+}

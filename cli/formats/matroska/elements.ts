@@ -1,0 +1,133 @@
+/** The elements of which Matroska and WebM files are made (EBML, RFC 8794): an id, a size, and data or more elements. */
+import type { Bytes } from "../bytes.ts";
+import { Damage, Fields, indexOfText } from "../fields.ts";
+import { CUT_OFF, DAMAGED, type Notice } from "../stream.ts";
+
+export const ID = {
+  segment: 0x18538067,
+  info: 0x1549a966,
+  timestampScale: 0x2ad7b1,
+  duration: 0x4489,
+  tracks: 0x1654ae6b,
+  trackEntry: 0xae,
+  trackNumber: 0xd7,
+  trackType: 0x83,
+  flagDefault: 0x88,
+  codecId: 0x86,
+  codecPrivate: 0x63a2,
+  codecDelay: 0x56aa,
+  audio: 0xe1,
+  samplingFrequency: 0xb5,
+  channels: 0x9f,
+  bitDepth: 0x6264,
+  contentEncodings: 0x6d80,
+  contentEncoding: 0x6240,
+  contentCompression: 0x5034,
+  contentCompAlgo: 0x4254,
+  contentCompSettings: 0x4255,
+  cluster: 0x1f43b675,
+  timestamp: 0xe7,
+  simpleBlock: 0xa3,
+  blockGroup: 0xa0,
+  block: 0xa1,
+  discardPadding: 0x75a2,
+} as const;
+
+const WANTED: number[] = [ID.info, ID.tracks, ID.timestamp, ID.simpleBlock, ID.blockGroup];
+/** The header, the seek head, cues, attachments, chapters, tags, filling, checksums, and a cluster's notes on itself. */
+const PASSED = [0x1a45dfa3, 0x114d9b74, 0x1c53bb6b, 0x1941a469, 0x1043a770, 0x1254c367, 0xec, 0xbf, 0xa7, 0xab, 0x5854];
+const CLUSTER_TEXT = "\x1f\x43\xb6\x75";
+const LONGEST_HEAD = 12;
+
+/** A number whose leading zeros tell its length. Returns it without the marking bit, and that length. */
+export function readVint(fields: Fields): [value: number, length: number] {
+  const first = fields.uint(1);
+  const length = Math.clz32(first) - 23;
+  if (length > 8) throw new Damage();
+  return [(first & (255 >> length)) * 256 ** (length - 1) + fields.uint(length - 1), length];
+}
+
+/** The size is infinite if it is all ones, as a recorder leaves it. */
+function readHead(fields: Fields): { id: number; size: number } {
+  const [name, idLength] = readVint(fields);
+  const [size, length] = readVint(fields);
+  return { id: name + 128 ** idLength, size: size >= 128 ** length - 1 ? Infinity : size };
+}
+
+/** The children of an element that is held in memory. */
+export class Children {
+  readonly #all: [id: number, body: Uint8Array][] = [];
+
+  constructor(body: Uint8Array = new Uint8Array(0)) {
+    for (const fields = new Fields(body); fields.left > 0; ) {
+      const { id, size } = readHead(fields);
+      this.#all.push([id, fields.take(size)]);
+    }
+  }
+
+  all(id: number): Uint8Array[] {
+    return this.#all.flatMap(([found, body]) => (found === id ? [body] : []));
+  }
+
+  bytes(id: number): Uint8Array | undefined {
+    return this.all(id)[0];
+  }
+
+  within(id: number): Children {
+    return new Children(this.bytes(id));
+  }
+
+  number(id: number, kind: "uint" | "int" | "float"): number | undefined {
+    const body = this.bytes(id);
+    return body?.length ? new Fields(body)[kind](body.length) : undefined;
+  }
+}
+
+/** Moves on to the next cluster. Returns whether there is one. */
+async function findCluster(bytes: Bytes): Promise<boolean> {
+  for (let ahead = await bytes.peek(1 << 16); ahead.length > 4; ahead = await bytes.peek(1 << 16)) {
+    const next = indexOfText(ahead, CLUSTER_TEXT, 1);
+    await bytes.skip(next > 0 ? next : ahead.length - 4);
+    if (next > 0) return true;
+  }
+  return false;
+}
+
+function headIn(ahead: Uint8Array): { id: number; size: number; headBytes: number } | undefined {
+  const fields = new Fields(ahead);
+  try {
+    return { ...readHead(fields), headBytes: ahead.length - fields.left };
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * The elements that bear on the sound, each while `bytes` stands at its body. Segments and clusters are simply entered,
+ * so their sizes may be unknown. After damage, reading goes on at the next cluster.
+ */
+export async function* fileElements(bytes: Bytes, notice: Notice): AsyncGenerator<{ id: number; size: number }> {
+  /** How far the sizes so far say that the file goes; and the end of the segment and of the cluster. */
+  let [promised, segmentEnd, clusterEnd] = [0, Infinity, Infinity];
+  for (let ahead = await bytes.peek(LONGEST_HEAD); ahead.length > 0; ahead = await bytes.peek(LONGEST_HEAD)) {
+    const { id = 0, size = 0, headBytes = 0 } = headIn(ahead) ?? {};
+    const end = bytes.position + headBytes + size;
+    const isEntered = id === ID.segment || id === ID.cluster;
+    const fits = size < Infinity && (bytes.position >= clusterEnd || end <= clusterEnd);
+    if (!isEntered && !(fits && (WANTED.includes(id) || PASSED.includes(id)))) {
+      const isLitter = bytes.position >= segmentEnd;
+      const goesOn = await findCluster(bytes);
+      if (goesOn || !isLitter) notice(ahead.length < LONGEST_HEAD ? CUT_OFF : DAMAGED);
+      if (goesOn) continue;
+      return;
+    }
+    await bytes.skip(headBytes);
+    if (size < Infinity) promised = Math.max(promised, end);
+    if (id === ID.segment) segmentEnd = end;
+    if (id === ID.cluster) clusterEnd = end;
+    if (isEntered) continue;
+    if (WANTED.includes(id)) yield { id, size };
+    await bytes.skip(end - bytes.position);
+  }
+  if (bytes.position < promised) notice(CUT_OFF);
+}
