@@ -53,15 +53,16 @@ function styleText({ major, minor, ...head }: Style): string {
 }
 
 export const learnCommand: Command = {
-  usage: "learn IN... --out FILE [--name TEXT] [--credit TEXT]",
+  usage: "learn IN... --out FILE [--name TEXT] [--credit TEXT] [--force]",
   help: `Learns which chords go under a melody from MIDI files or four-part JSON, and writes a style for the harmonizer's
-mode learned.`,
+mode learned. A FILE that Descant did not write is first kept under another name, unless you give --force.`,
 
   async run(args) {
-    const [files, { out, name, credit }] = readArguments(args, ["IN..."], {
+    const [files, { out, name, credit, force = false }] = readArguments(args, ["IN..."], {
       out: { type: "string" },
       name: { type: "string" },
       credit: { type: "string" },
+      force: { type: "boolean" },
     });
     if (out === undefined) throw new UsageError("missing --out FILE, the style to write");
     await checkNotInput([out], files);
@@ -69,12 +70,12 @@ mode learned.`,
     for (const file of files) {
       pieces.push(
         await readAs(file, async (bytes) =>
-          isMidi(bytes) || /\.midi?$/i.test(file) ? midiPieces(file, bytes) : piecesOf(parseJson(bytes)),
+          isMidi(bytes) || /\.(midi?|rmi)$/i.test(file) ? midiPieces(file, bytes) : piecesOf(parseJson(bytes)),
         ),
       );
     }
     const style = { ...(await learnStyle(pieces.flat())), ...(name && { name }), ...(credit && { credit }) };
-    await writeWhole(out, Buffer.from(styleText(style)));
+    await writeWhole({ file: out, kind: "json", force }, Buffer.from(styleText(style)));
     console.log(
       `Learnt from ${pieces.flat().length} ${pieces.flat().length === 1 ? "piece" : "pieces"}; sing it with --style ${out}`,
     );

@@ -1,18 +1,27 @@
 /** Files that are written whole or not at all: into a draft, which takes the file's place at the end. */
 import { randomUUID } from "node:crypto";
 import { createReadStream, createWriteStream, rmSync } from "node:fs";
-import { access, constants, type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { access, constants, type FileHandle, open, realpath, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { complain } from "./command.ts";
 import { causeOf } from "./files.ts";
+import { addMark, type FileKind } from "./mark.ts";
+import { replace } from "./replace.ts";
 import { STANDARD } from "./sound/source.ts";
 
 /** Bytes go to the end, unless they are given a place. */
 export type Write = (bytes: Uint8Array, place?: number) => Promise<void>;
 
-export interface Draft {
+export interface Output {
   file: string;
+  kind: FileKind;
+  /** Replaces even a file that the command did not write, without keeping it. */
+  force: boolean;
+}
+
+export interface Draft extends Output {
   path: string;
   /** Undefined for a device or a pipe, which must be written to and not replaced. */
   target: string | undefined;
@@ -21,6 +30,7 @@ export interface Draft {
 }
 
 const STOPS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const NO_SYNC: unknown[] = ["EINVAL", "ENOTSUP", "ENOSYS"];
 const drafts = new Set<string>();
 
 function removeDrafts(): void {
@@ -38,7 +48,8 @@ const blame =
     throw new Error(`cannot write ${file}: ${causeOf(cause)}`, { cause });
   };
 
-async function draftOf(file: string): Promise<Draft> {
+async function draftOf(output: Output): Promise<Draft> {
+  const { file } = output;
   const existing = file === STANDARD ? undefined : await stat(file).catch(() => undefined);
   if (existing?.isDirectory()) throw new Error("it is a folder");
   // Renaming would replace even a file that its owner has protected.
@@ -49,12 +60,22 @@ async function draftOf(file: string): Promise<Draft> {
     target ? dirname(target) : tmpdir(),
     `.${basename(target ?? "descant").slice(0, 64)}.${randomUUID()}`,
   );
-  return { file, path, target, mode: isPipe ? 0o600 : existing?.mode };
+  return { ...output, path, target, mode: isPipe ? 0o600 : existing?.mode };
+}
+
+async function deliver({ file, path, target, kind, force }: Draft): Promise<void> {
+  if (!target) return pipeline(createReadStream(path), file === STANDARD ? process.stdout : createWriteStream(file));
+  const kept = await replace(target, path, kind, force);
+  if (!kept) return;
+  const isBeside = dirname(kept) === (await realpath(dirname(file)));
+  const name = isBeside ? join(dirname(file), basename(kept)) : kept;
+  complain(`${file} was not written by Descant, or has changed since; it is kept as ${name}`);
 }
 
 /** On the main thread, which alone hears signals. `fill` may hand the draft to another. */
-export async function withDraft(file: string, fill: (draft: Draft) => Promise<void>): Promise<void> {
-  const draft = await draftOf(file).catch(blame(file));
+export async function withDraft(output: Output, fill: (draft: Draft) => Promise<void>): Promise<void> {
+  const { file } = output;
+  const draft = await draftOf(output).catch(blame(file));
   if (process.listeners("exit").every((listener) => listener !== removeDrafts)) {
     process.on("exit", removeDrafts);
     for (const signal of STOPS) process.once(signal, stopBy);
@@ -62,11 +83,7 @@ export async function withDraft(file: string, fill: (draft: Draft) => Promise<vo
   drafts.add(draft.path);
   try {
     await fill(draft);
-    if (draft.target) await rename(draft.path, draft.target).catch(blame(file));
-    else
-      await pipeline(createReadStream(draft.path), file === STANDARD ? process.stdout : createWriteStream(file)).catch(
-        blame(file),
-      );
+    await deliver(draft).catch(blame(file));
   } finally {
     await rm(draft.path, { force: true }).catch(() => undefined);
     drafts.delete(draft.path);
@@ -78,8 +95,9 @@ async function writeAll(handle: FileHandle, bytes: Uint8Array, place: number): P
     done += (await handle.write(bytes, done, bytes.length - done, place + done)).bytesWritten;
 }
 
-export async function fillDraft({ file, path, mode }: Draft, fill: (write: Write) => Promise<void>): Promise<void> {
-  const handle = await open(path, "wx", mode).catch(blame(file));
+export async function fillDraft(draft: Draft, fill: (write: Write) => Promise<void>): Promise<void> {
+  const { file, path, mode } = draft;
+  const handle = await open(path, "wx+", mode).catch(blame(file));
   // Opening has masked it. Not every file system has modes.
   if (mode !== undefined) await handle.chmod(mode).catch(() => undefined);
   let end = 0;
@@ -88,10 +106,15 @@ export async function fillDraft({ file, path, mode }: Draft, fill: (write: Write
       end = Math.max(end, place + bytes.length);
       return writeAll(handle, bytes, place).catch(blame(file));
     });
+    // A pipe gets no mark: its reader may take whatever follows the samples for more of them.
+    if (!draft.target) return;
+    await addMark(handle, draft.kind).catch(blame(file));
+    // So that a power cut cannot leave an empty file in the old one's place. Not every file system can do this.
+    await handle.sync().catch((error: NodeJS.ErrnoException) => NO_SYNC.includes(error.code) || blame(file)(error));
   } finally {
     await handle.close().catch(blame(file));
   }
 }
 
-export const writeWhole = (file: string, bytes: Uint8Array): Promise<void> =>
-  withDraft(file, (draft) => fillDraft(draft, (write) => write(bytes)));
+export const writeWhole = (output: Output, bytes: Uint8Array): Promise<void> =>
+  withDraft(output, (draft) => fillDraft(draft, (write) => write(bytes)));

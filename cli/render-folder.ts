@@ -47,7 +47,7 @@ export async function renderFolder(
   inputs: readonly string[],
   folder: string,
   settings: Settings,
-  threads: number,
+  { threads, force }: { threads: number; force: boolean },
 ): Promise<void> {
   const outputs = outputsIn(folder, inputs);
   await mkdir(folder, { recursive: true }).catch((cause: unknown) => {
@@ -67,7 +67,7 @@ export async function renderFolder(
     let worker = startWorker();
     for (const [index, file] of waiting) {
       try {
-        await withDraft(outputs[index] as string, (draft) =>
+        await withDraft({ file: outputs[index] as string, kind: "wav", force }, (draft) =>
           perform(worker, { file, draft }, (share) => note(index, share)),
         );
       } catch (error) {

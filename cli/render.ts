@@ -23,7 +23,7 @@ import { STANDARD } from "./sound/source.ts";
 
 const DEFAULT_PRESET: PresetName = "third-above";
 const DEFAULT_BITS = "24";
-const OTHER_SOUND = /\.(mp3|flac|ogg|opus|m4a|aac|aiff?)$/i;
+const OTHER_SOUND = /\.(mp3|flac|ogg|opus|oga|m4a|mp4|mov|aac|webm|mk[av]|caf|aif[fc]?)$/i;
 
 function applySetting(patch: CheckedPatch, setting: string): void {
   const edit = planEdit(patch, ...readSetting(setting, "harmony.key=D"));
@@ -80,11 +80,16 @@ function readJobs(text: string | undefined): number {
   return Number(text);
 }
 
-async function renderOne(input: string, output: string, settings: Settings, notes: string | undefined): Promise<void> {
+async function renderOne(
+  input: string,
+  output: string,
+  settings: Settings,
+  { notes, force }: { notes: string | undefined; force: boolean },
+): Promise<void> {
   const events: NoteEvent[] = [];
   const show = startProgress();
   const render = () =>
-    withDraft(output, (draft) =>
+    withDraft({ file: output, kind: "wav", force }, (draft) =>
       renderFile(input, draft, settings, {
         onProgress: (share, seconds) => show(share === undefined ? `${Math.floor(seconds)} s` : percent(share)),
         onNote: notes === undefined ? undefined : (event) => events.push(event),
@@ -92,16 +97,21 @@ async function renderOne(input: string, output: string, settings: Settings, note
     );
   if (notes === undefined) return render();
   // Opened first, so that a wrong place for the notes is found before the work.
-  await withDraft(notes, (draft) => fillDraft(draft, (write) => render().then(() => write(toMidiFile(events)))));
+  await withDraft({ file: notes, kind: "midi", force }, (draft) =>
+    fillDraft(draft, (write) => render().then(() => write(toMidiFile(events)))),
+  );
 }
 
 export const renderCommand: Command = {
   usage: `render IN OUT [--preset NAME | --patch FILE] [--set ID.PARAM=VALUE]... [--sidechain FILE]
                [--midi FILE] [--scale FILE.scl] [--table FILE] [--style FILE] [--notes OUT.mid] [--bits ${BIT_DEPTHS.join("|")}] [--live]
+               [--force]
         render IN... FOLDER/ [--jobs N] [the same options]`,
-  help: `Runs a WAV, AIFF, FLAC, MP3 or Ogg file through a patch (${DEFAULT_PRESET} unless told) and writes a WAV (${DEFAULT_BITS} bits unless told),
+  help: `Runs a sound file through a patch (${DEFAULT_PRESET} unless told) and writes a WAV (${DEFAULT_BITS} bits unless told),
 lined up with the input and with its tail. --live gives what a listener would have heard instead.
 --scale, --table and --style give the effects their own, and --notes saves what was sung as a MIDI file.
+It reads WAV, AIFF, CAF, FLAC, MP3, Ogg, M4A, MP4 and WebM; AAC needs ffmpeg on the PATH.
+An output that Descant did not write is first kept under another name, unless you give --force.
 A dash is standard input or output. Several files are rendered side by side, on all cores unless --jobs says fewer.`,
 
   async run(args) {
@@ -118,6 +128,7 @@ A dash is standard input or output. Several files are rendered side by side, on 
       notes: { type: "string" },
       bits: { type: "string" },
       live: { type: "boolean" },
+      force: { type: "boolean" },
     });
     const bits = oneOf("bit depth", options.bits ?? DEFAULT_BITS, BIT_DEPTHS);
     const jobs = readJobs(options.jobs);
@@ -127,7 +138,7 @@ A dash is standard input or output. Several files are rendered side by side, on 
     const patch = await choosePatch(options.preset, options.patch);
     await attachData(patch, options);
     for (const setting of options.set ?? []) applySetting(patch, setting);
-    const { sidechain, midi, notes, live } = options;
+    const { sidechain, midi, notes, live, force = false } = options;
     const read = [...inputs, sidechain, midi, options.patch, options.scale, options.table, options.style];
     await checkNotInput(many ? outputsIn(output, inputs) : [output], read);
     if (notes !== undefined) await checkNotInput([notes], [...read, output]);
@@ -143,6 +154,8 @@ A dash is standard input or output. Several files are rendered side by side, on 
       sidechain,
       midi: midi === undefined ? undefined : await readMidi(midi),
     };
-    await (many ? renderFolder(inputs, output, settings, jobs) : renderOne(files[0], output, settings, notes));
+    await (many
+      ? renderFolder(inputs, output, settings, { threads: jobs, force })
+      : renderOne(files[0], output, settings, { notes, force }));
   },
 };

@@ -75,7 +75,7 @@ test("Opus tags that run over a page, as cover art does, leave the sound as it i
 test("an output that is replaced keeps its permissions", () => {
   writeFileSync(at("open.wav"), "an earlier take");
   chmodSync(at("open.wav"), 0o666);
-  output("render", "in.wav", "open.wav");
+  output("render", "in.wav", "open.wav", "--force");
   assert.equal(statSync(at("open.wav")).mode & 0o777, 0o666);
 });
 
