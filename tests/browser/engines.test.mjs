@@ -80,15 +80,13 @@ function visitorOf(browser) {
   };
 }
 
-/** The most of a note in any fifth of a second, since a busy machine's devices have gaps. */
+/** The middle one of a note's levels in each fifth of a second, since a busy machine's devices have gaps. */
 function levelOf({ bytes }, note) {
   const { sampleRate, channels } = writtenWav(bytes);
-  const starts = Array.from({ length: Math.floor((5 * channels[0].length) / sampleRate) }, (_, index) => index / 5);
-  return Math.max(
-    ...starts.map((start) =>
-      amplitudeAt(between(channels[0], start, start + 0.2, sampleRate), noteHz(note), sampleRate),
-    ),
+  const levels = Array.from({ length: Math.floor((5 * channels[0].length) / sampleRate) }, (_, index) =>
+    amplitudeAt(between(channels[0], index / 5, (index + 1) / 5, sampleRate), noteHz(note), sampleRate),
   );
+  return levels.sort((a, b) => a - b)[levels.length >> 1];
 }
 
 for (const [name, start] of Object.entries({ Firefox: startFirefox, "Safari's engine": startWebKit })) {
@@ -176,7 +174,7 @@ for (const [name, start] of Object.entries({ Firefox: startFirefox, "Safari's en
       await visitor.press("Play$", "a");
       await visitor.sees(".zone", "Answer");
       const zone = await visitor.sees(".zone:nth-child(3)");
-      await browser.drag(Array.from({ length: 30 }, (_, step) => ({ x: zone.x, y: zone.y - 60 + 2 * step })));
+      await browser.drag(Array.from({ length: 10 }, (_, step) => ({ x: zone.x, y: zone.y + 25 * step })));
       await visitor.hears(64);
       assert.deepEqual(await visitor.errors(), []);
     });

@@ -3,7 +3,7 @@ import { createEngine } from "descant";
 import { amplitudeAt } from "./listen.mjs";
 import { noteHz, RATE, tune, voice } from "./signals.mjs";
 
-export const NAMES = ["C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B"];
+const NAMES = ["C", "C#", "D", "Eb", "E", "F", "F#", "G", "Ab", "A", "Bb", "B"];
 export const rising = (notes) => [...new Set(notes)].sort((a, b) => a - b);
 export const namesOf = (notes) =>
   rising(notes.map((note) => note % 12))

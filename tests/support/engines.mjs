@@ -12,9 +12,10 @@ import { scratchFolder } from "./files.mjs";
 /** A call that a browser has not answered by then fails, or a frozen page would hold the tests up for minutes. */
 const PATIENCE_MS = 30_000;
 
+const at = scratchFolder();
+
 /** With a profile on disk. The microphone is allowed without asking. */
 export async function startFirefox(env) {
-  const at = scratchFolder();
   mkdirSync(at("downloads"));
   let [browser, page] = [];
   const start = async () => {
@@ -41,7 +42,6 @@ export async function startFirefox(env) {
     goto: (address) => page.goto(address),
     evaluate: (script, ...args) => page.evaluate(script, ...args),
     click: ({ x, y }) => page.mouse.click(x, y),
-    screenshot: () => page.screenshot(),
     /** The button stays down at the last place. */
     async drag([first, ...rest]) {
       await page.mouse.move(first.x, first.y);
@@ -75,18 +75,20 @@ function catchDownload() {
 
 /** WebKitGTK, by plain WebDriver. Under automation it keeps its storage in memory, so it has no `restart`. */
 export async function startWebKit(env) {
-  const at = scratchFolder();
   const port = await freePort();
   // In a process group of its own, so that the display and the browser end with it.
   const driver = spawn(
     pathOf(TOOLS.xvfb),
     ["-a", "-s", "-screen 0 1400x1000x24", pathOf(TOOLS.webKitDriver), `--port=${port}`],
     {
-      env: { ...env, HOME: at("."), WEBKIT_DISABLE_COMPOSITING_MODE: "1" },
+      env: { ...env, HOME: at("."), TMPDIR: at("."), WEBKIT_DISABLE_COMPOSITING_MODE: "1" },
       stdio: "ignore",
       detached: true,
     },
   );
+  // Even if the browser never starts or never answers, the driver neither holds the tests up nor outlives them.
+  driver.unref();
+  process.once("exit", () => driver.exitCode === null && process.kill(-driver.pid));
   const ask = async (path, body, method = body ? "POST" : "GET") => {
     const request = { method, body: JSON.stringify(body), signal: AbortSignal.timeout(PATIENCE_MS) };
     const response = await fetch(`http://127.0.0.1:${port}${path}`, request).catch((cause) => {
@@ -118,9 +120,6 @@ export async function startWebKit(env) {
       const { name, address } = await evaluate(() => window.caught);
       return { name, bytes: Buffer.from(address.split(",")[1], "base64") };
     },
-    screenshot: async () => Buffer.from(await session("/screenshot"), "base64"),
-    async close() {
-      await session("", undefined, "DELETE").finally(() => process.kill(-driver.pid));
-    },
+    close: () => session("", undefined, "DELETE"),
   };
 }

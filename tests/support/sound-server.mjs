@@ -10,9 +10,13 @@ import { scratchFolder } from "./files.mjs";
 export async function startSoundServer(microphoneHz) {
   const at = scratchFolder();
   const commands = [
+    "module-null-sink sink_name=loudspeakers rate=44100 norewinds=1",
+    // Not module-sine-source: it gives two seconds at a time, most of which Firefox drops.
+    "module-null-sink sink_name=room rate=44100 channels=1 norewinds=1",
+    `module-sine sink=room frequency=${microphoneHz}`,
+    "module-remap-source source_name=microphone master=room.monitor",
+    // Last, so that the devices are there once the socket is.
     `module-native-protocol-unix socket=${at("socket")} auth-anonymous=1`,
-    "module-null-sink sink_name=loudspeakers rate=44100",
-    `module-sine-source source_name=microphone rate=44100 frequency=${microphoneHz}`,
   ];
   const server = spawn(
     pathOf(TOOLS.pulseAudio),
@@ -24,6 +28,10 @@ export async function startSoundServer(microphoneHz) {
   );
   after(() => server.kill());
   await eventually(() => existsSync(at("socket")));
-  // These devices would otherwise work in blocks of two seconds, most of which WebKit drops.
-  return { ...process.env, PULSE_SERVER: `unix:${at("socket")}`, PULSE_SOURCE: "microphone", PULSE_LATENCY_MSEC: "30" };
+  return {
+    ...process.env,
+    PULSE_SERVER: `unix:${at("socket")}`,
+    PULSE_SINK: "loudspeakers",
+    PULSE_SOURCE: "microphone",
+  };
 }
