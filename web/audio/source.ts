@@ -1,3 +1,5 @@
+import { refusalOf } from "./refusal.ts";
+
 export type SourceKind = "microphone" | "file" | "singer" | "keys";
 
 export interface Source {
@@ -46,9 +48,7 @@ export async function decodeFile(context: BaseAudioContext, file: File): Promise
   try {
     return await context.decodeAudioData(await file.arrayBuffer());
   } catch (cause) {
-    throw new Trouble(`“${file.name}” is not a sound file that this browser can play. Try a WAV or MP3 file.`, {
-      cause,
-    });
+    throw new Trouble(await refusalOf(file), { cause });
   }
 }
 
