@@ -31,7 +31,7 @@ const OPTIONS: OptionNames<NodeOptions> = {
 export interface DescantNode extends AudioWorkletNode, Controls {
   /**
    * Resolves once the audio thread has taken every call so far, or can take no more because the context is closed.
-   * Await it before rendering an offline context.
+   * Await it before rendering an offline context, and afterwards for the last frames of a watch.
    */
   settled(): Promise<void>;
 }
@@ -78,7 +78,9 @@ function drive(node: AudioWorkletNode, patch: CheckedPatch): DescantNode {
     async settled() {
       if (stopped) return;
       send({ type: "ping" });
-      await untilDoneOrClosed(node.context, new Promise<void>((resolve) => awaitingPong.push(resolve)));
+      const pong = new Promise<void>((resolve) => awaitingPong.push(resolve));
+      // An offline context is closed once it has rendered, but it still answers, after the last of its frames.
+      await ("startRendering" in node.context ? pong : untilDoneOrClosed(node.context, pong));
     },
     dispose() {
       controller.dispose();

@@ -100,15 +100,17 @@ for (const [name, start] of Object.entries({ Firefox: startFirefox, "Safari's en
     });
     after(() => browser?.close());
 
-    test("gives the same samples as Node", async () => {
+    test("gives the same samples as Node, and every frame of a watch", async () => {
       const sung = voice(57, 0.64);
       await visitor.open();
-      const heard = await browser.evaluate(
+      const { heard, frames } = await browser.evaluate(
         async (samples, sampleRate) => {
           const { createNode, presets } = await import("/index.js");
           const context = new OfflineAudioContext(2, samples.length, sampleRate);
           const node = await createNode(context, { patch: presets.trio });
           node.set("harmony.key", "D", 0.3);
+          let frames = 0;
+          node.watch(["pitch"], () => frames++);
           const buffer = new AudioBuffer({ length: samples.length, sampleRate });
           buffer.copyToChannel(Float32Array.from(samples), 0);
           const source = new AudioBufferSourceNode(context, { buffer });
@@ -117,7 +119,7 @@ for (const [name, start] of Object.entries({ Firefox: startFirefox, "Safari's en
           await node.settled();
           const rendered = await context.startRendering();
           await node.settled();
-          return [...rendered.getChannelData(0)];
+          return { heard: [...rendered.getChannelData(0)], frames };
         },
         [...sung],
         RATE,
@@ -127,6 +129,7 @@ for (const [name, start] of Object.entries({ Firefox: startFirefox, "Safari's en
         expected.findIndex((sample, i) => sample !== Math.fround(heard[i])),
         -1,
       );
+      assert.equal(frames, 40);
     });
 
     test("opens a link, sings, keeps a take, and renders it in Edit in its key", { skip }, async () => {
