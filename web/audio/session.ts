@@ -263,6 +263,7 @@ export class Session extends EventTarget implements PatchHolder {
     for (const message of this.keys.state) this.#sendMidi(message);
     this.#moveGestures();
     if (harmonizerOf(this.patch)) this.recorder.follow(rig.node);
+    this.#changed();
     return rig;
   }
 
