@@ -59,6 +59,7 @@ export class KeySelector extends SessionElement {
       .in-scale::after {
         position: absolute;
         bottom: 0.45rem;
+        left: calc(50% - 0.15rem);
         width: 0.3rem;
         height: 0.3rem;
         border-radius: 50%;
