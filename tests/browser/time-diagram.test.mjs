@@ -60,6 +60,8 @@ test("a finger draws a freeze, and the keyboard adds, moves and removes points",
   const across = (share) => left + share * (right - left);
   await page.touchscreen.tap(across(0.2), (top + bottom) / 2);
   await page.touchscreen.touchStart(across(0.7), bottom - 10);
+  // Sideways first, or the finger would scroll the page.
+  await page.touchscreen.touchMove(across(0.8), bottom - 10);
   await page.touchscreen.touchMove(across(0.8), (top + bottom) / 2 + 2);
   await page.touchscreen.touchEnd();
   await hasPoints(page, 4);
