@@ -18,7 +18,7 @@ import {
 import { scratchFolder } from "../support/files.mjs";
 import { patchWith } from "../support/harmonize.mjs";
 import { voice } from "../support/signals.mjs";
-import { linkTo, notices, shownPatch } from "./keeping.mjs";
+import { linkTo, notices, paramIs, shownPatch } from "./keeping.mjs";
 import { shows } from "./sing-view.mjs";
 
 const at = scratchFolder();
@@ -48,6 +48,24 @@ test("a finger scrolls past a dial without turning it, and turns it sideways", a
   const dial = '>>> descant-param[data-id="wet"] >>> .dial';
   assert.deepEqual(await swipe(await phone(), dial, [4, 80]), { edited: false, scrolled: true });
   assert.deepEqual(await swipe(await phone(), dial, [-60, 4]), { edited: true, scrolled: false });
+});
+
+test("a tap straight after a flick of a dial is not lost", async (t) => {
+  const page = await open(t, { viewport: PHONE });
+  await appears(page, '>>> descant-param[data-id="wet"] >>> .dial');
+  const [dial, key] = [await page.$('>>> descant-param[data-id="wet"] >>> .dial'), await page.$('>>> [value="D"]')];
+  await dial.evaluate((one) => one.scrollIntoView({ block: "center" }));
+  const [{ x, y }, place] = [await dial.clickablePoint(), await key.clickablePoint()];
+  // With the times given, since a busy machine would slow the flick down.
+  const browser = await page.createCDPSession();
+  const began = Date.now() / 1000;
+  const touch = (type, step, ...touchPoints) =>
+    browser.send("Input.dispatchTouchEvent", { type, touchPoints, timestamp: began + step / 100 });
+  await touch("touchStart", 0, { x, y });
+  for (const step of [1, 2, 3, 4]) await touch("touchMove", step, { x: x - 40 * step, y });
+  await touch("touchEnd", 5);
+  await page.touchscreen.tap(place.x, place.y);
+  await paramIs(page, "key", "D");
 });
 
 test("a finger scrolls past a drawn curve, and drags its points up and down", async (t) => {

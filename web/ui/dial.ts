@@ -69,6 +69,16 @@ export const dialFace = (zero: number, place: number, heard: number | undefined)
     ${heard === undefined ? nothing : svg`<circle class="heard" cy="-23.5" r="4.25" transform=${turned(heard)}></circle>`}
   </svg>`;
 
+const turning = new WeakSet<EventTarget>();
+
+/** For a dial's `touchmove`. Chromium would take a quick turn for a fling, and spend the next tap on stopping it. */
+export const keepTouch = {
+  passive: false,
+  handleEvent(event: TouchEvent): void {
+    if (turning.has(event.currentTarget as EventTarget) && event.cancelable) event.preventDefault();
+  },
+};
+
 /** Follows a press on a dial until it is let go. Up or to the right is more, and slowly with Shift. */
 export function followDrag(dial: HTMLElement, press: PointerEvent, from: number, turn: (place: number) => void): void {
   const dragging = new AbortController();
@@ -80,7 +90,12 @@ export function followDrag(dial: HTMLElement, press: PointerEvent, from: number,
     place = Math.min(Math.max(place + ((event.shiftKey ? FINE : 1) * pixels) / TRAVEL_PIXELS, 0), 1);
     if (pixels !== 0) turn(place);
   };
+  const end = (): void => {
+    dragging.abort();
+    turning.delete(dial);
+  };
+  turning.add(dial);
   dial.setPointerCapture(press.pointerId);
   dial.addEventListener("pointermove", move, { signal: dragging.signal });
-  dial.addEventListener("lostpointercapture", () => dragging.abort(), { signal: dragging.signal });
+  dial.addEventListener("lostpointercapture", end, { signal: dragging.signal });
 }

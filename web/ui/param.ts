@@ -1,7 +1,7 @@
 import type { NumberParamInfo, ParamInfo, ParamValue } from "descant";
 import { css, html, LitElement, nothing, type TemplateResult } from "lit";
 import { live as liveValue } from "lit/directives/live.js";
-import { dialFace, dialStyles, followDrag } from "./dial.ts";
+import { dialFace, dialStyles, followDrag, keepTouch } from "./dial.ts";
 import { placeOf, stepOf, valueAt, written } from "./param-scale.ts";
 import { controlStyles } from "./styles.ts";
 import { whenMeant } from "./touch.ts";
@@ -94,7 +94,8 @@ export class ParamControl extends LitElement {
     }
     const shown = written(Number(value), info);
     const zero = info.min < 0 && info.max > 0 ? placeOf(0, info) : 0;
-    return html`${label}<div class="dial" @pointerdown=${(event: PointerEvent) => this.#grab(event, info)} @dblclick=${() => this.#fire(info.default)}>
+    return html`${label}<div class="dial" @pointerdown=${(event: PointerEvent) => this.#grab(event, info)} @touchmove=${keepTouch}
+        @dblclick=${() => this.#fire(info.default)}>
         <input id="control" type="range" min=${info.min} max=${info.max} step=${stepOf(info)} .value=${liveValue(String(value))}
           aria-label=${name} aria-valuetext=${shown} @input=${this.#report} />
         ${dialFace(zero, placeOf(Number(value), info), live === undefined ? undefined : placeOf(live, info))}
