@@ -9,7 +9,8 @@ export const uPlotLocale = {
   name: "uplot-locale",
   transform(code, id) {
     if (!id.endsWith("uPlot.esm.js")) return undefined;
-    if (!code.includes(THEIRS)) throw new Error("uPlot has changed how it formats numbers; see scripts/uplot-locale.mjs");
+    if (!code.includes(THEIRS))
+      throw new Error("uPlot has changed how it formats numbers; see scripts/uplot-locale.mjs");
     return code.replace(THEIRS, "new Intl.NumberFormat()");
   },
 };
