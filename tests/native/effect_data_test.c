@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "check.h"
-#include "effects/effect.h"
+#include "engine/controls.h"
 #include "rig.h"
 
 enum { RATE = 48000 };
