@@ -1,6 +1,7 @@
-import { chmodSync, copyFileSync, existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { copyWithoutHelp } from "./blank-help.mjs";
 import { buildElements } from "./build-elements.mjs";
 import { buildSite } from "./build-site.mjs";
 import { compile } from "./cmake.mjs";
@@ -44,7 +45,7 @@ export async function build({ hasPackages = false } = {}) {
   const out = inRoot("build", "dist-new");
   rmSync(out, { recursive: true, force: true });
   run("tsc", ["-p", "tsconfig.build.json", "--outDir", out]);
-  copyFileSync(wasm, join(out, "wasm", "descant.wasm"));
+  copyWithoutHelp(wasm, join(out, "wasm", "descant.wasm"));
   chmodSync(join(out, "cli", "main.js"), 0o755);
 
   await writeDescriptions(out);

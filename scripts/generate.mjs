@@ -9,7 +9,7 @@ import { inRoot } from "./run.mjs";
  * @param {string} wasmFile
  * @returns {Catalog}
  */
-function readCatalog(wasmFile) {
+export function readCatalog(wasmFile) {
   const module = new WebAssembly.Module(readFileSync(wasmFile));
   const unused = new Proxy({}, { get: () => () => 0 });
   const { exports } = new WebAssembly.Instance(module, new Proxy({}, { get: () => unused }));

@@ -1,0 +1,30 @@
+// The build reads the help texts out of the module into the catalog, and nothing reads the module's copy again.
+// Blanked, they take almost no room in a compressed download.
+import { readFileSync, writeFileSync } from "node:fs";
+import { readCatalog } from "./generate.mjs";
+
+/** The catalog as text without its help, and that help. @param {string} wasmFile */
+function splitCatalog(wasmFile) {
+  /** @type {string[]} */
+  const helps = [];
+  const rest = JSON.stringify(readCatalog(wasmFile), (name, value) =>
+    name === "help" ? void helps.push(value) : value,
+  );
+  return { helps: helps.filter((help) => help?.endsWith(".")), rest };
+}
+
+/**
+ * @param {string} wasmFile
+ * @param {string} outFile
+ */
+export function copyWithoutHelp(wasmFile, outFile) {
+  const { helps, rest } = splitCatalog(wasmFile);
+  const bytes = readFileSync(wasmFile);
+  // The longest first, since the linker lets a text share the end of a longer one.
+  for (const help of helps.sort((a, b) => b.length - a.length)) {
+    const at = bytes.indexOf(`${help}\0`);
+    if (at >= 0) bytes.fill(0, at, at + Buffer.byteLength(help));
+  }
+  writeFileSync(outFile, bytes);
+  if (splitCatalog(outFile).rest !== rest) throw new Error("blanking the help texts changed the module's catalog");
+}
