@@ -13,6 +13,7 @@ import { BIT_DEPTHS } from "../wasm/wav.ts";
 import { type Command, oneOf, readArguments, readSetting, UsageError, warn } from "./command.ts";
 import { attachData } from "./data-reader.ts";
 import { checkNotInput } from "./files.ts";
+import { applyKey } from "./key-option.ts";
 import { readMidi } from "./midi-reader.ts";
 import { fillDraft, withDraft } from "./output.ts";
 import { readPatchFile } from "./patch-reader.ts";
@@ -41,6 +42,7 @@ function warnOfMissingInputs(patch: CheckedPatch, given: { sidechain?: string; m
   const choices = patch.effects.flatMap(({ params }) => [params.mode, params.target, params.source]);
   const listens =
     choices.includes("follow") ||
+    (choices.includes("chordScale") && given.midi === undefined) ||
     choices.includes("sidechain") ||
     patch.effects.some(({ type, params }) => type === "morph" || (type === "crossSynthesis" && !params.standIn)) ||
     patch.mappings.some(({ from }) => from.some((source) => "source" in source && source.source === "sidechain"));
@@ -103,12 +105,13 @@ async function renderOne(
 }
 
 export const renderCommand: Command = {
-  usage: `render IN OUT [--preset NAME | --patch FILE] [--set ID.PARAM=VALUE]... [--sidechain FILE]
-               [--midi FILE] [--scale FILE.scl] [--table FILE] [--style FILE] [--notes OUT.mid] [--bits ${BIT_DEPTHS.join("|")}] [--live]
-               [--force]
+  usage: `render IN OUT [--preset NAME | --patch FILE] [--key KEY|auto] [--set ID.PARAM=VALUE]...
+               [--sidechain FILE] [--midi FILE] [--scale FILE.scl] [--table FILE] [--style FILE] [--notes OUT.mid]
+               [--bits ${BIT_DEPTHS.join("|")}] [--live] [--force]
         render IN... FOLDER/ [--jobs N] [the same options]`,
   help: `Runs a sound file through a patch (${DEFAULT_PRESET} unless told) and writes a WAV (${DEFAULT_BITS} bits unless told),
 lined up with the input and with its tail. --live gives what a listener would have heard instead.
+--key takes a key such as D, Bb or F#m; auto finds the key and the tuning as the sound goes on.
 --scale, --table and --style give the effects their own, and --notes saves what was sung as a MIDI file.
 It reads WAV, AIFF, CAF, FLAC, MP3, Ogg, M4A, MP4 and WebM; AAC needs ffmpeg on the PATH.
 An output that Descant did not write is first kept under another name, unless you give --force.
@@ -119,6 +122,7 @@ A dash is standard input or output. Several files are rendered side by side, on 
       jobs: { type: "string" },
       preset: { type: "string" },
       patch: { type: "string" },
+      key: { type: "string" },
       set: { type: "string", multiple: true },
       sidechain: { type: "string" },
       midi: { type: "string" },
@@ -136,6 +140,7 @@ A dash is standard input or output. Several files are rendered side by side, on 
     const many = await isFolder(output);
     checkPlaces(inputs, output, many, options);
     const patch = await choosePatch(options.preset, options.patch);
+    if (options.key !== undefined) applyKey(patch, options.key);
     await attachData(patch, options);
     for (const setting of options.set ?? []) applySetting(patch, setting);
     const { sidechain, midi, notes, live, force = false } = options;

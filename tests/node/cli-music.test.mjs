@@ -40,6 +40,32 @@ test("--midi plays the choir, and --scale and --table are put to use", () => {
   assertEndsOn(61, "--table", "table.txt", "--set", "harmony.voicing=exact");
 });
 
+test("--key takes a key as people write it, for every effect that has one", () => {
+  for (const key of ["E", "e major", "C#m", "D♭ minor", " db-min "]) assertEndsOn(68, "--key", key);
+  assertEndsOn(67, "--key", "Em");
+  assertEndsOn(67, "--key", "E", "--set", "harmony.key=G");
+  const exact = ["--preset", "major-chords", "--set", "harmony.voicing=exact"];
+  const soundOf = (...args) => rendered(...args).channels[0];
+  assert.deepEqual(
+    soundOf(...exact, "--key", "Bm"),
+    soundOf(...exact, "--set", "harmony.key=B", "--set", "harmony.table=minor"),
+  );
+  const side = { version: 1, effects: [{ id: "harmony", type: "harmonizer", params: { dry: 0, humanize: 0 } }] };
+  writeFileSync(at("blend.json"), JSON.stringify({ ...side, blend: { gesture: 1, patch: side } }));
+  const raised = new midi.Midi();
+  raised.addTrack().addCC({ number: 16, value: 1, time: 0 });
+  writeFileSync(at("raised.mid"), raised.toArray());
+  assertEndsOn(68, "--patch", "blend.json", "--midi", "raised.mid", "--key", "E");
+  assert.deepEqual(soundOf("--key", "Auto"), soundOf("--set", "harmony.key=auto"));
+  const tuned = soundOf("--preset", "autotune-hard", "--key", "Bb minor");
+  assert.ok(Math.abs(cents(pitchOf(between(tuned, 0.7, 0.9, RATE), RATE), noteHz(64))) > 95, "E is not in B♭ minor");
+  for (const [args, message] of [
+    [["--key", "H"], /--key takes auto or a key such as D, Bb or F#m, but got "H"/],
+    [["--key", "D", "--preset", "compressor"], /--key needs a patch with a harmonizer or an autotune/],
+  ])
+    assert.match(descant("render", "in.wav", "out.wav", ...args).stderr, message);
+});
+
 test("a repeated note that overlaps itself is not cut off", () => {
   const file = new midi.Midi();
   file.addTrack().addNote({ midi: 57, time: 0, duration: 0.55 }).addNote({ midi: 57, time: 0.5, duration: 0.5 });
