@@ -7,11 +7,12 @@
 #include "base/dc_blocker.h"
 #include "shift/bass.h"
 #include "shift/grains.h"
+#include "shift/phase_slip.h"
 #include "shift/pitch_marks.h"
 #include "shift/shifter.h"
 
 /* Steering mostly mends an error in the tracked period. A voice that moves with it follows the singer's true
- * pitch, sooner than the tracker can. */
+ * pitch, sooner than the tracker can. One that also moves against the wave's slip stays on its own pitch. */
 static const float STEERING_FOLLOWED = 0.9F;
 
 /* Grains shrink with their spacing, or the overlap would cancel a strong fundamental; but no further than
@@ -54,6 +55,8 @@ typedef struct {
   float *scratch;
   DcBlocker blocker;
   PitchMarks marks;
+  PhaseSlip slip;
+  float slipped; /* frames by which the wave ran ahead of the tracked period in the last hop */
   float pitched; /* fades between 0 and 1 with the voicing */
   Energy energy;
   float energy_lag;
@@ -87,6 +90,17 @@ static void start_note(Psola *self, float period) {
   self->energy = (Energy){energy, energy};
 }
 
+static void follow_slip(Psola *self, float period, const ShiftControl controls[MOST_VOICES]) {
+  bool is_needed = false;
+  for (int v = 0; v < MOST_VOICES; ++v)
+    is_needed = is_needed || (controls[v].active && controls[v].follow < 1);
+  const float turns = (float)self->clock.hop / self->marks.period;
+  if (is_needed && self->pitched > 0)
+    self->slipped = period * phase_slip_follow(&self->slip, &self->input, period, turns);
+  else
+    self->slip = (PhaseSlip){0};
+}
+
 static void continue_note(Psola *self, float period) {
   pitch_marks_advance(&self->marks, &self->input, period);
   self->energy_lag =
@@ -114,7 +128,8 @@ static float continue_voice(const Psola *self, Voice *voice, float spacing, floa
   add_energy(self, &voice->energy, voice->sound);
   if (voice->energy.second > 0)
     voice->match = clamp_f(sqrtf(self->energy.second / voice->energy.second), LEAST_MATCH, MOST_MATCH);
-  return (1 - voice->phase) * spacing + STEERING_FOLLOWED * follow * self->marks.steered;
+  return (1 - voice->phase) * spacing +
+         STEERING_FOLLOWED * (self->marks.steered + (1 - follow) * self->slipped);
 }
 
 static void plan_grains(const Psola *self, Voice *voice, ShiftControl control) {
@@ -142,6 +157,7 @@ static float tick(void *state, const Pitch *pitch, const ShiftControl controls[M
   const bool voiced = pitch->hz > 0;
   const bool sounding = self->pitched > 0;
   const float period = voiced ? self->clock.rate / pitch_ahead_hz(pitch) : self->marks.period;
+  follow_slip(self, period, controls);
   if (sounding)
     continue_note(self, period);
   else if (voiced)
