@@ -51,6 +51,10 @@ target_link_libraries(descant PUBLIC m)
 if(EMSCRIPTEN)
   target_compile_options(kissfft PRIVATE -O3)
   set_source_files_properties(dsp/base/kernels_simd.c PROPERTIES COMPILE_OPTIONS -O3)
+  # Little time is spent in these, so they are made as small as can be.
+  file(GLOB CONTROL_CODE dsp/music/*.c dsp/mapping/*.c dsp/features/*.c dsp/features/*/*.c dsp/offline/*.c dsp/offline/effects/*.c
+                         dsp/effects/pitch/*.c dsp/effects/timbre/*.c dsp/effects/several/*.c wasm/*.c)
+  set_source_files_properties(${CONTROL_CODE} PROPERTIES COMPILE_OPTIONS -Oz)
   file(GLOB INNER_LOOPS dsp/model/*.c dsp/spectral/*.c dsp/base/all_pass.c dsp/effects/space/room.c dsp/shift/splice.c)
   set_source_files_properties(${INNER_LOOPS} PROPERTIES COMPILE_OPTIONS "-O2;-fno-unroll-loops")
 else()
@@ -66,6 +70,11 @@ endif()
 add_library(descant_exports OBJECT wasm/exports.c wasm/program.c wasm/job.c wasm/catalog_json.c)
 target_compile_options(descant_exports PRIVATE ${WARNINGS})
 target_link_libraries(descant_exports PUBLIC descant)
+
+add_executable(fit_cues EXCLUDE_FROM_ALL scripts/fit/cues.c)
+target_include_directories(fit_cues PRIVATE dsp)
+target_compile_options(fit_cues PRIVATE ${WARNINGS})
+target_link_libraries(fit_cues PRIVATE descant)
 
 if(EMSCRIPTEN)
   add_executable(descant_wasm $<TARGET_OBJECTS:descant_exports>)

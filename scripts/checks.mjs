@@ -24,7 +24,7 @@ export function filesIn(folders, pattern) {
   );
 }
 
-const cFiles = () => filesIn(["dsp", "wasm", "tests", "examples"], /\.[ch]$/);
+const cFiles = () => filesIn(["dsp", "wasm", "scripts", "tests", "examples"], /\.[ch]$/);
 
 function checkLayers() {
   const files = ["index.ts", ...filesIn(LAYERED_FOLDERS, /\.([ch]|ts|m?js)$/)];

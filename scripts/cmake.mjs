@@ -3,7 +3,12 @@ import { availableParallelism } from "node:os";
 import { inRoot, run } from "./run.mjs";
 import { pathOf, TOOLS } from "./setup.mjs";
 
-const OPTIONS = { native: "-DDESCANT_TESTS=ON", wasm: "-DDESCANT_TESTS=ON", scalar: "-DDESCANT_SIMD=OFF" };
+const OPTIONS = {
+  native: "-DDESCANT_TESTS=ON",
+  fit: "-DDESCANT_TESTS=OFF",
+  wasm: "-DDESCANT_TESTS=ON",
+  scalar: "-DDESCANT_SIMD=OFF",
+};
 
 /** @typedef {keyof typeof OPTIONS} Build */
 
@@ -18,7 +23,7 @@ export function configure(name) {
     return folder;
   }
   const args = ["-S", ".", "-B", folder, OPTIONS[name]];
-  if (name === "native") run("cmake", args, { quiet: true });
+  if (name === "native" || name === "fit") run("cmake", args, { quiet: true });
   else run(pathOf(TOOLS.emscripten), ["cmake", ...args], { quiet: true });
   return folder;
 }

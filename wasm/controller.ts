@@ -4,7 +4,7 @@ import { type Command, sizeOf } from "./commands.ts";
 import { type Edit, planEdit } from "./edit.ts";
 import { PatchError, quote } from "./errors.ts";
 import type { VectorFeatureId } from "./generated/names.ts";
-import { NOTE_INTERVAL, type NoteEvent, NoteTracker, noteReadouts } from "./note-events.ts";
+import { NOTE_INTERVAL, type NoteEvent, NoteTracker, noteReadouts, voicesFollow } from "./note-events.ts";
 import { warnOfUnknownOptions } from "./options.ts";
 import { checkLive } from "./passes.ts";
 import type { CheckedPatch, ParamValue, Patch, SoundSource } from "./patch.ts";
@@ -161,6 +161,7 @@ export class Controller {
         tracker.hear(
           frame.time,
           names.map((name) => Number(frame[name])),
+          voicesFollow(this.#patch, effectId),
         ),
       { interval: NOTE_INTERVAL },
     );

@@ -77,9 +77,10 @@ bool descant_engine_set_analysis(DescantEngine *engine, int param, float value) 
     return false;
   const float last = engine->settings[param];
   engine->settings[param] = clamp_f(value, setting->min, param_max(setting));
-  if (param == ANALYSIS_START_KEY && engine->settings[param] != last)
-    key_finder_start_from(&engine->sources.sounds[DESCANT_INPUT].analysis.key,
-                          round_i(engine->settings[param]) - 1);
+  if (param >= ANALYSIS_START_KEY && engine->settings[param] != last)
+    key_finder_start_from(&engine->sources.sounds[DESCANT_INPUT].analysis.key.finder,
+                          round_i(engine->settings[ANALYSIS_START_KEY]) - 1,
+                          engine->settings[ANALYSIS_START_TUNING] / 100);
   for (int source = 0; source < SOUND_SOURCES; ++source)
     pitch_tracker_configure(&engine->sources.sounds[source].analysis.tracker, engine->settings);
   return true;

@@ -19,12 +19,6 @@ static const OscillationLimits VIBRATO = {
     .least_swing = 10, .widest_swing = 500, .slowest_hz = 3, .fastest_hz = 12};
 static const float TREMOLO_FLOOR_DB = -90;
 
-/* A chord can repeat as exactly as one voice, but at a period far longer. */
-static const float SINGLE_VOICINESS = 0.9F;
-static const float LOWEST_SINGLE_HZ = 85;
-/* In octaves a second. */
-static const float STEADY_SLOPE = 3;
-
 Analysis analysis_create(Arena *arena, Clock clock) {
   Analysis analysis = {.clock = clock, .power_frames = clock_frames(clock, POWER_SECONDS)};
   analysis.mix = mono_mix_create(arena, clock);
@@ -39,9 +33,8 @@ Analysis analysis_create(Arena *arena, Clock clock) {
   analysis.rhythm = rhythm_create(arena, frame_seconds(clock));
   analysis.partials = partials_create(arena, &analysis.spectrum, &analysis.peaks);
   analysis.formants = formants_create(arena, &analysis.spectrum);
-  analysis.chords = chords_create(arena, clock);
-  analysis.key = key_finder_create();
-  vibrato_restart(&analysis.key_vibrato, 0);
+  analysis.chroma = chroma_create(arena, clock);
+  analysis.key.finder = key_finder_create();
   return analysis;
 }
 
@@ -109,39 +102,25 @@ static void run_formants(Analysis *analysis) {
   formants_find(&analysis->formants, &analysis->spectrum, analysis->frame_hz > 0);
 }
 
-static void run_chords(Analysis *analysis) {
-  chords_take(&analysis->chords, analysis->mix.mono);
-  if (analysis->turn == FOURTH_TURN)
-    chords_find(&analysis->chords, frame_seconds(analysis->clock));
+static void run_chroma(Analysis *analysis) {
+  chroma_take(&analysis->chroma, analysis->mix.mono);
+  if (analysis->turn == SECOND_TURN)
+    chroma_find(&analysis->chroma, frame_seconds(analysis->clock));
 }
 
-/* A pitch between two notes, or on its way, says nothing of the key; nor do the crests of a vibrato. */
-static void weigh_single_note(Analysis *analysis, float shares[12]) {
-  const Pitch *pitch = &analysis->tracker.pitch;
-  Vibrato *vibrato = &analysis->key_vibrato;
-  float note = hz_to_note(pitch->hz, 440);
-  vibrato_hear(vibrato, note, frame_seconds(analysis->clock));
-  if (vibrato->swinging)
-    note = vibrato->centre;
-  else if (fabsf(pitch->slope) >= STEADY_SLOPE)
-    return;
-  const float trust = vibrato->swinging ? 1 : max_f(1 - vibrato->depth, 0.1F);
-  shares[round_i(note) % 12] = trust * (1 - 2 * fabsf(note - floorf(note + 0.5F)));
-}
-
-/* One voice is taken at its pitch, since its harmonics would pass for a major chord. */
 static void run_key(Analysis *analysis) {
-  const Pitch *pitch = &analysis->tracker.pitch;
-  const float *shares = analysis->chords.tonal ? analysis->chords.shares : NULL;
-  float single[12] = {0};
-  if (pitch->hz > 0 && pitch->voiciness > SINGLE_VOICINESS) {
-    weigh_single_note(analysis, single);
-    shares = pitch->hz > LOWEST_SINGLE_HZ || !shares ? single : shares;
-  } else {
-    vibrato_restart(&analysis->key_vibrato, 0);
-  }
-  if (shares)
-    key_finder_hear(&analysis->key, shares, frame_seconds(analysis->clock));
+  key_stage_hear(&analysis->key, voice_sample_of(&analysis->tracker.pitch), &analysis->chroma,
+                 frame_seconds(analysis->clock));
+}
+
+static void run_chords(Analysis *analysis) {
+  const KeyFinder *finder = &analysis->key.finder;
+  const int signature =
+      key_signature(max_i(finder->key, 0)) + round_i(finder->tuning - analysis->chroma.tuning);
+  if (analysis->chroma.tonal)
+    chord_follower_hear(&analysis->chords, &analysis->chroma.frame,
+                        chord_on(signature, MAJOR_SCALE_NOTES).notes, finder->confidence,
+                        frame_seconds(analysis->clock));
 }
 
 /* Each after those that it rests on. */
@@ -163,8 +142,9 @@ static const struct {
     {NEEDS_RHYTHM, NEEDS_ONSETS, SECOND_TURN, run_rhythm},
     {NEEDS_PARTIALS, NEEDS_PEAKS | NEEDS_PITCH, SECOND_TURN, run_partials},
     {NEEDS_FORMANTS, NEEDS_SPECTRUM | NEEDS_PITCH, THIRD_TURN, run_formants},
-    {NEEDS_CHORDS, NEEDS_SOUND, EVERY_HOP, run_chords},
-    {NEEDS_KEY, NEEDS_CHORDS | NEEDS_PITCH, FOURTH_TURN, run_key},
+    {NEEDS_CHROMA, NEEDS_SOUND, EVERY_HOP, run_chroma},
+    {NEEDS_KEY, NEEDS_CHROMA | NEEDS_PITCH, FOURTH_TURN, run_key},
+    {NEEDS_CHORDS, NEEDS_KEY, THIRD_TURN, run_chords},
 };
 
 unsigned analysis_all_needs(unsigned needs) {
@@ -188,8 +168,8 @@ void analysis_need(Analysis *analysis, unsigned needs, bool midway) {
     analysis->rhythm.onsets = 0;
     analysis->rhythm.period = 0;
   }
-  if (dropped & NEEDS_CHORDS)
-    history_clear(&analysis->chords.history);
+  if (dropped & NEEDS_CHROMA)
+    history_clear(&analysis->chroma.history);
   if (dropped & NEEDS_PITCH)
     pitch_tracker_restart(&analysis->tracker);
 }

@@ -5,15 +5,15 @@
 #pragma once
 
 #include "base/mono_mix.h"
-#include "features/stages/chords.h"
+#include "features/stages/chroma.h"
 #include "features/stages/cycles.h"
 #include "features/stages/formants.h"
+#include "features/stages/key.h"
 #include "features/stages/onsets.h"
 #include "features/stages/oscillation.h"
 #include "features/stages/rhythm.h"
 #include "features/stages/shape.h"
-#include "music/key_finder.h"
-#include "music/vibrato.h"
+#include "music/chord_follower.h"
 #include "pitch/tracker.h"
 #include "spectral/partials.h"
 
@@ -31,8 +31,9 @@ typedef enum {
   NEEDS_RHYTHM = 1 << 10,
   NEEDS_PARTIALS = 1 << 11,
   NEEDS_FORMANTS = 1 << 12,
-  NEEDS_CHORDS = 1 << 13,
+  NEEDS_CHROMA = 1 << 13,
   NEEDS_KEY = 1 << 14,
+  NEEDS_CHORDS = 1 << 15,
 } Needs;
 
 enum { HOPS_PER_FRAME = 4 };
@@ -65,9 +66,9 @@ typedef struct {
   Rhythm rhythm;
   Partials partials;
   Formants formants;
-  Chords chords;
-  KeyFinder key;
-  Vibrato key_vibrato;
+  Chroma chroma;
+  KeyStage key;
+  ChordFollower chords;
 } Analysis;
 
 Analysis analysis_create(Arena *arena, Clock clock);
@@ -79,6 +80,11 @@ void analysis_need(Analysis *analysis, unsigned needs, bool midway);
 Turn analysis_turn_of(unsigned needs);
 /* Runs the needed stages on the hop that `mix` has just completed. */
 void analysis_run(Analysis *analysis);
+
+static inline VoiceSample voice_sample_of(const Pitch *pitch) {
+  return (VoiceSample){pitch->hz > 0 ? hz_to_note(pitch_ahead_hz(pitch), 440) : 0, pitch->voiciness,
+                       pitch->level_db};
+}
 
 static inline float frame_seconds(Clock clock) {
   return HOPS_PER_FRAME * clock.hop_seconds;

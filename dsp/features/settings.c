@@ -4,6 +4,10 @@ static const DescantParam KEY_SETTINGS[ANALYSIS_SETTING_COUNT - PITCH_SETTING_CO
     {{"startKey", "Start key", "The key that the singer is taken to be in, until the singing shows another."},
      .kind = DESCANT_CHOICE,
      .choice = start_key_name},
+    {{"startTuning", "Start tuning", "How far above A440 the start key lies."},
+     .unit = "cents",
+     .min = -70,
+     .max = 70},
 };
 
 const DescantParam *analysis_setting_at(int index) {

@@ -4,7 +4,7 @@
 #include "features/analysis.h"
 #include "pitch/settings.h"
 
-enum { ANALYSIS_START_KEY = PITCH_SETTING_COUNT, ANALYSIS_SETTING_COUNT };
+enum { ANALYSIS_START_KEY = PITCH_SETTING_COUNT, ANALYSIS_START_TUNING, ANALYSIS_SETTING_COUNT };
 
 /* NULL past the last. */
 const DescantParam *analysis_setting_at(int index);

@@ -1,39 +1,71 @@
 #include "music/arranger.h"
 
-/* A note shorter than this was a slide or a scoop on the way to another. */
-static const float HELD_SECONDS = 0.07F;
-/* The old chord stands through a slide, or each note on the way would throw the voices about. */
-static const float ARRIVAL_SECONDS = 0.025F;
+#include <string.h>
+
+#include "music/safe_key.h"
+
+/* A note gets a chord once it has been certain for so many seconds: soon if the old chord clashes with it,
+ * and otherwise only if it lasts. So a passing note costs nothing, and a late decision costs only a late
+ * chord. */
+static const float CLASH_SECONDS = 0.02F;
+static const float CONSONANCE_SECONDS = 0.12F;
+/* A new note waits this long while the pitch slides, since it may only be passed. */
+static const float LONGEST_SLIDE_SECONDS = 0.13F;
+/* If the note is certain enough, the voices come in on its chord, and not on the old one for a moment. */
+static const float ENTRY_SECONDS = 0.04F;
+static const float ENTRY_CERTAINTY = 0.64F;
+/* No chord is shorter, or the voices would jump away and back. */
+static const float SHORTEST_CHORD_SECONDS = 0.12F;
 /* After a breath, even the same note gets a new chord; after a long rest, a new phrase begins. */
 static const float BREATH_SECONDS = 0.15F;
-static const float PHRASE_REST_SECONDS = 2;
+static const float LONG_REST_SECONDS = 2;
+/* A voice that has been folded into range stays in its octave until its own note is this far inside. */
+static const float FOLD_HYSTERESIS = 2.5F;
 
 Arranger arranger_create(Clock clock, uint32_t seed) {
-  return (Arranger){.hop_seconds = clock.hop_seconds,
-                    .follower = note_follower_create(clock),
-                    .progression.random = {seed},
-                    .note = 60};
+  return (Arranger){.hop_seconds = clock.hop_seconds, .progression.random = {seed}, .note = 60};
 }
 
-/* Returns whether a new note has begun. */
-static bool follow_singer(Arranger *arranger, const Scale *scale, float sung) {
-  if (sung == 0) {
-    note_follower_rest(&arranger->follower);
-    arranger->rest += arranger->hop_seconds;
+/* Returns whether the singer is on another note, or has taken a breath. */
+static bool follow_singer(Arranger *arranger, Cue cue) {
+  if (!cue.voiced) {
+    arranger->rest_seconds += arranger->hop_seconds;
     return false;
   }
-  const float note = note_follower_hear(&arranger->follower, scale, sung);
-  const bool begins = !arranger->has_note || note != arranger->note || arranger->rest > BREATH_SECONDS;
-  Progression *progression = &arranger->progression;
-  if (arranger->rest > PHRASE_REST_SECONDS)
-    progression->past = (Harmony){0};
-  else if (begins && arranger->held >= HELD_SECONDS)
-    progression->past = progression->present;
-  arranger->held = begins ? 0 : arranger->held + arranger->hop_seconds;
+  const bool begins =
+      !arranger->has_note || cue.singer->note != arranger->note || arranger->rest_seconds > BREATH_SECONDS;
+  if (!arranger->has_note || arranger->rest_seconds > LONG_REST_SECONDS)
+    arranger->progression.past = arranger->progression.present = (Harmony){0};
+  arranger->chord_seconds += arranger->hop_seconds + arranger->rest_seconds;
   arranger->has_note = true;
-  arranger->note = note;
-  arranger->rest = 0;
+  arranger->note = cue.singer->note;
+  arranger->rest_seconds = 0;
   return begins;
+}
+
+static bool chord_is_due(const Arranger *arranger, Cue cue) {
+  if (!cue.voiced || !arranger->unanswered)
+    return false;
+  if (!arranger->progression.present.sounded)
+    return true;
+  const Contour *contour = &cue.singer->contour;
+  if (contour->voiced_seconds < ENTRY_SECONDS && cue.singer->certainty > ENTRY_CERTAINTY)
+    return arranger->chord_seconds >= SHORTEST_CHORD_SECONDS;
+  if (contour_slides(contour) && cue.singer->seconds < LONGEST_SLIDE_SECONDS)
+    return false;
+  const float wait = chord_has(arranger->chord, round_i(arranger->note)) ? CONSONANCE_SECONDS : CLASH_SECONDS;
+  return cue.singer->certain_seconds >= wait && arranger->chord_seconds >= SHORTEST_CHORD_SECONDS;
+}
+
+/* Moves the part by octaves into the range of a human voice, or at least as near to it as the singer is. */
+static void fold_into_range(Part *part, float sung) {
+  const float lowest = min_f(LOWEST_HUMAN_NOTE, sung) - 0.5F;
+  const float highest = max_f(HIGHEST_HUMAN_NOTE, sung) + 0.5F;
+  const float under = lowest + (part->folded ? FOLD_HYSTERESIS : 0) - part->note;
+  const float over = part->note - highest + (part->folded ? FOLD_HYSTERESIS : 0);
+  part->folded = under > 0 || over > 0;
+  if (part->folded)
+    part->note += under > 0 ? 12 * ceilf(under / 12) : -12 * ceilf(over / 12);
 }
 
 /* The chord that the parts make, with the singer unless they are on their own. */
@@ -45,17 +77,6 @@ static Chord chord_of_parts(const Arranger *arranger, bool with_singer) {
     bass = part->sings ? min_f(bass, part->note) : bass;
   }
   return chord_of(notes, round_i(bass));
-}
-
-static void arrange_intervals(Arranger *arranger, const Arrangement *arrangement) {
-  for (int v = 0; v < ARRANGER_VOICES; ++v) {
-    Part *part = &arranger->parts[v];
-    *part = (Part){
-        .sings = v < arrangement->voices, .note = arranger->note + arrangement->semitones[v], .level = 1};
-    if (part->sings && arrangement->mode == MODE_SCALE)
-      part->note = scale_harmony(&arrangement->scale, arranger->note, arrangement->steps[v]);
-  }
-  arranger->chord = chord_of_parts(arranger, true);
 }
 
 static const uint8_t *velocities_of(const Arrangement *arrangement, const Keyboard *keyboard) {
@@ -88,7 +109,8 @@ static void arrange_keys(Arranger *arranger, const Arrangement *arrangement, con
     const int key = arranger->keys[v] - 1;
     arranger->parts[v].sings = key >= 0;
     if (key >= 0)
-      arranger->parts[v] = (Part){true, true, (float)key, (float)velocities[key] / 127};
+      arranger->parts[v] =
+          (Part){.sings = true, .fixed = true, .note = (float)key, .level = (float)velocities[key] / 127};
   }
   arranger->chord = chord_of_parts(arranger, false);
 }
@@ -103,32 +125,62 @@ static Chord chord_of_keys(const uint8_t *velocities) {
   return chord_of(notes, bass);
 }
 
+/* Held keys come before the sidechain. */
+static Chord played_chord(const Arrangement *arrangement, Cue cue) {
+  const Chord held =
+      arrangement->mode == MODE_FOLLOW ? (Chord){0} : chord_of_keys(velocities_of(arrangement, cue.keyboard));
+  return held.notes || arrangement->mode == MODE_MIDI_CHORD ? held : cue.accompaniment;
+}
+
+static void arrange_intervals(Arranger *arranger, const Arrangement *arrangement, Cue cue) {
+  Scale scale = arrangement->scale;
+  scale.tonic += arranger->key_shift;
+  if (arrangement->mode == MODE_CHORD_SCALE)
+    scale = scale_under_chord(&scale, played_chord(arrangement, cue));
+  arranger->scale = scale;
+  for (int v = 0; v < ARRANGER_VOICES; ++v) {
+    Part *part = &arranger->parts[v];
+    *part = (Part){.sings = v < arrangement->voices,
+                   .folded = part->folded,
+                   .note = arranger->note + arrangement->semitones[v],
+                   .level = 1};
+    if (part->sings && arrangement->mode != MODE_INTERVAL)
+      part->note = scale_harmony(&scale, arranger->note, arrangement->steps[v]);
+  }
+  arranger->chord = chord_of_parts(arranger, true);
+}
+
 static ProgressionSettings settings_for(const Arrangement *arrangement, Cue cue) {
   ProgressionSettings settings = arrangement->progression;
   settings.choosing = CHOOSE_GIVEN;
-  if (arrangement->mode == MODE_FOLLOW)
-    settings.given = cue.accompaniment;
-  else if (arrangement->mode == MODE_MIDI_CHORD)
-    settings.given = chord_of_keys(velocities_of(arrangement, cue.keyboard));
+  if (arrangement->mode == MODE_FOLLOW || arrangement->mode == MODE_MIDI_CHORD)
+    settings.given = played_chord(arrangement, cue);
   else
     settings.choosing = (Choosing)(CHOOSE_FROM_TABLE + (arrangement->mode - MODE_CHORDS));
   return settings;
 }
 
-static void arrange_chord(Arranger *arranger, const Arrangement *arrangement, Cue cue, bool begins) {
+static void arrange_chord(Arranger *arranger, const Arrangement *arrangement, Cue cue, bool answers) {
   Progression *progression = &arranger->progression;
-  const ProgressionSettings settings = settings_for(arrangement, cue);
   const ProgressionSettings *last = &arranger->chosen_with;
-  const bool given_anew = settings.given.notes != last->given.notes;
-  if (given_anew && !begins && progression->present.voicing.count > 0 && arranger->held >= HELD_SECONDS)
+  const ProgressionSettings settings = settings_for(arrangement, cue);
+  ProgressionSettings in_safe_key = settings;
+  in_safe_key.tonic = wrap_i(settings.tonic + arranger->key_shift, 12);
+  const bool moves_on = answers || settings.given.notes != last->given.notes;
+  const Voicing before = progression->present.voicing;
+  if (moves_on && progression->present.voicing.count > 0)
     progression->past = progression->present;
   /* A control that moves must not draw a new chord from the style on every hop. */
-  if (begins || given_anew || !progression->present.sounded || settings.choosing != last->choosing ||
+  if (moves_on || !progression->present.sounded || settings.choosing != last->choosing ||
       settings.tonic != last->tonic || settings.minor != last->minor || settings.table != last->table)
-    progression_choose(progression, &settings, round_i(arranger->note));
+    progression_choose(progression, &in_safe_key, round_i(arranger->note));
   else if (settings.leads != last->leads || settings.voicing.count != last->voicing.count ||
-           settings.voicing.open != last->voicing.open || settings.voicing.position != last->voicing.position)
-    progression_revoice(progression, &settings);
+           settings.voicing.open != last->voicing.open ||
+           settings.voicing.position != last->voicing.position ||
+           settings.voicing.any_range != last->voicing.any_range)
+    progression_revoice(progression, &in_safe_key);
+  if (memcmp(before.notes, progression->present.voicing.notes, sizeof before.notes) != 0)
+    arranger->chord_seconds = 0;
   arranger->chosen_with = settings;
   arranger->chord = progression->present.chord;
 
@@ -141,8 +193,11 @@ static void arrange_chord(Arranger *arranger, const Arrangement *arrangement, Cu
     if (!arranger->parts[v].sings)
       continue;
     const float note = (float)voicing->notes[v % voicing->count];
-    arranger->parts[v] = (Part){
-        true, accompanies, arrangement->scale.custom ? scale_nearest(&arrangement->scale, note) : note, 1};
+    arranger->parts[v] =
+        (Part){.sings = true,
+               .fixed = accompanies,
+               .note = arrangement->scale.custom ? scale_nearest(&arrangement->scale, note) : note,
+               .level = 1};
   }
 }
 
@@ -164,36 +219,72 @@ static bool has_chord_to_hold(const Arranger *arranger, const Arrangement *arran
 
 static void freeze(Arranger *arranger) {
   for (int v = 0; v < ARRANGER_VOICES; ++v)
-    arranger->parts[v].fixed = true;
+    arranger->parts[v].frozen = true;
   arranger->progression.present.sounded = false;
+}
+
+/* Returns whether another key has become the safest. */
+static bool hedge(Arranger *arranger, const Arrangement *arrangement, Cue cue) {
+  const int last = arranger->key_shift;
+  const bool in_steps = mode_is_parallel(arrangement->mode);
+  /* A chord is safe if the thirds on both sides of the note are. */
+  static const int THIRDS[] = {2, -2};
+  if (cue.degree_odds)
+    arranger->key_shift = safe_key_shift(
+        &arrangement->scale, round_i(arranger->note), cue.degree_odds, in_steps ? arrangement->steps : THIRDS,
+        in_steps ? arrangement->voices : COUNT_OF(THIRDS), cue.singer->begins ? 0 : last);
+  else if (cue.singer->begins || cue.changed)
+    arranger->key_shift = 0;
+  return arranger->key_shift != last;
+}
+
+static void arrange(Arranger *arranger, const Arrangement *arrangement, Cue cue, bool answers) {
+  const Mode mode = arrangement->mode;
+  if (mode == MODE_MIDI)
+    arrange_keys(arranger, arrangement, cue.keyboard);
+  else if (mode_is_parallel(mode))
+    arrange_intervals(arranger, arrangement, cue);
+  else
+    arrange_chord(arranger, arrangement, cue, answers);
+  if (mode == MODE_MIDI || mode_is_parallel(mode))
+    arranger->progression.present = (Harmony){0};
+  for (Part *part = arranger->parts; !arrangement->any_range && part < arranger->parts + ARRANGER_VOICES;
+       ++part) {
+    const bool doubles = mode_is_parallel(mode) && fmodf(part->note - arranger->note, 12) == 0;
+    if (part->sings && !(doubles && arrangement->any_octave))
+      fold_into_range(part, arranger->note);
+  }
+  if (arrangement->just && !arrangement->scale.custom)
+    tune_purely(arranger);
 }
 
 void arranger_hear(Arranger *arranger, const Arrangement *arrangement, Cue cue) {
   const bool had_note = arranger->has_note;
-  const bool legato = had_note && arranger->rest == 0;
-  arranger->arriving = follow_singer(arranger, &arrangement->scale, cue.sung) || arranger->arriving;
+  const bool begins = follow_singer(arranger, cue);
+  arranger->unanswered = hedge(arranger, arrangement, cue) || begins || arranger->unanswered;
   if (arrangement->frozen && (had_note || arrangement->mode == MODE_MIDI) &&
       has_chord_to_hold(arranger, arrangement)) {
     freeze(arranger);
     return;
   }
-  const bool has_chords = arrangement->mode > MODE_SCALE && arrangement->mode != MODE_MIDI;
-  const bool begins = arranger->arriving && (!has_chords || !legato || arranger->held >= ARRIVAL_SECONDS);
-  arranger->arriving = arranger->arriving && !begins;
-  const bool keys_changed = cue.keyboard->changes != arranger->keyboard_changes;
-  const bool chord_changed =
-      arrangement->mode == MODE_FOLLOW && cue.accompaniment.notes != arranger->chord.notes;
-  if (!begins && !cue.changed && !keys_changed && !chord_changed)
-    return;
+  const bool answers = chord_is_due(arranger, cue);
+  const bool player_moved =
+      cue.keyboard->changes != arranger->keyboard_changes ||
+      (mode_hears_player(arrangement->mode) && cue.accompaniment.notes != arranger->accompaniment.notes);
+  arranger->unanswered = arranger->unanswered && !answers;
   arranger->keyboard_changes = cue.keyboard->changes;
-  if (arrangement->mode == MODE_MIDI)
-    arrange_keys(arranger, arrangement, cue.keyboard);
-  else if (arrangement->mode <= MODE_SCALE)
-    arrange_intervals(arranger, arrangement);
-  else
-    arrange_chord(arranger, arrangement, cue, begins);
-  if (arrangement->mode == MODE_MIDI || arrangement->mode <= MODE_SCALE)
-    arranger->progression.present = (Harmony){0};
-  if (arrangement->just && !arrangement->scale.custom)
-    tune_purely(arranger);
+  arranger->accompaniment = cue.accompaniment;
+  if (answers || cue.changed || player_moved)
+    arrange(arranger, arrangement, cue, answers);
+}
+
+float arranger_shared_bend(const Arranger *arranger, int steps, float bend) {
+  if (fabsf(bend) <= 1)
+    return bend;
+  const Scale *scale = &arranger->scale;
+  const float way = copysignf(1, bend);
+  const float sung = arranger->note + bend;
+  const float next = scale_nearest(scale, sung);
+  const float move = scale_harmony(scale, next, steps) - scale_harmony(scale, arranger->note, steps);
+  return way * clamp_f(way * move + max_f(way * (sung - next), 0), 1, fabsf(bend));
 }

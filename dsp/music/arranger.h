@@ -16,7 +16,16 @@ typedef enum {
   MODE_FOLLOW,
   MODE_MIDI_CHORD,
   MODE_MIDI,
+  MODE_CHORD_SCALE,
 } Mode;
+
+/* Whether each voice keeps a distance from the singer, instead of having a line of its own. */
+static inline bool mode_is_parallel(Mode mode) {
+  return mode == MODE_INTERVAL || mode == MODE_SCALE || mode == MODE_CHORD_SCALE;
+}
+static inline bool mode_hears_player(Mode mode) {
+  return mode == MODE_FOLLOW || mode == MODE_CHORD_SCALE;
+}
 
 typedef struct {
   Mode mode;
@@ -26,33 +35,43 @@ typedef struct {
   int steps[ARRANGER_VOICES];
   ProgressionSettings progression; /* but for its choosing and its given chord */
   bool just, frozen, latches;
+  bool any_range;  /* the voices may leave the range of human ones */
+  bool any_octave; /* or only those that double the singer in octaves */
 } Arrangement;
 
 /* What the arranger hears on one hop. */
 typedef struct {
-  float sung;   /* a fractional note, or 0 when unvoiced */
+  bool voiced;
+  const NoteFollower *singer;
   bool changed; /* whether the arrangement has */
+  /* While the key is unsure: for each semitone above the tonic, the probability that the note is there. Else
+   * NULL. */
+  const float *degree_odds;
   Chord accompaniment;
   const Keyboard *keyboard;
 } Cue;
 
 typedef struct {
   bool sings;
-  bool fixed; /* its note does not move with the singer's inflection */
+  bool fixed; /* it is in tune with an instrument, and not with the singer */
+  bool frozen;
+  bool folded; /* by octaves, to stay in range */
   float note;
   float level;
 } Part;
 
 typedef struct {
   float hop_seconds;
-  NoteFollower follower;
   Progression progression;
   ProgressionSettings chosen_with;
-  float held, rest; /* seconds */
+  float rest_seconds;
+  float chord_seconds; /* for which the voices have sung their present notes */
   bool has_note;
-  bool arriving; /* on a note that the parts have not answered yet */
-  float note;    /* that the singer means, or last meant */
-  Chord chord;
+  bool unanswered; /* the singer is on a note that has no chord of its own yet */
+  float note;      /* that the singer means, or last meant */
+  int key_shift;   /* semitones from the key in use to the one that is safest for this note */
+  Scale scale;     /* that the steps of parallel voices were last counted in */
+  Chord chord, accompaniment;
   uint32_t keyboard_changes;
   int keys[ARRANGER_VOICES]; /* of each voice in mode midi, plus 1; 0 for none */
   Part parts[ARRANGER_VOICES];
@@ -61,3 +80,6 @@ typedef struct {
 Arranger arranger_create(Clock clock, uint32_t seed);
 /* Once a hop; updates `note`, `chord` and `parts`. */
 void arranger_hear(Arranger *arranger, const Arrangement *arrangement, Cue cue);
+/* How much of the singer's `bend` from their note a voice `steps` away should share. Before the decision has
+ * caught up with a slide, all of it could carry the voice past its own next note. */
+float arranger_shared_bend(const Arranger *arranger, int steps, float bend);

@@ -1,40 +1,36 @@
-/* Finds the key from how long each pitch class has sounded, by Krumhansl and Schmuckler's correlation with a
- * profile. */
+/* Finds the key and the tuning together, since people who sing alone are in no concert key, and drift.
+ *
+ * It is a Bayesian filter. Its states are the places of the key signature around the octave, in steps of ten
+ * cents, each in major and in minor. A note is evidence by how often lead sheets have that degree. Between
+ * notes the tuning may drift a little, and the key may change. */
 #pragma once
 
-#include <stdbool.h>
+#include "music/key.h"
 
-#include "descant.h"
-
-/* A key is a tonic from 0 for C, plus 12 for minor. */
-enum { NO_KEY = -1, KEY_COUNT = 24 };
+enum { KEY_STEPS_PER_SEMITONE = 10, KEY_STEPS = 12 * KEY_STEPS_PER_SEMITONE };
 
 typedef struct {
-  float durations[12];
-  float heard; /* seconds of sound so far */
-  int key;
-  float rivalry; /* seconds for which another has led */
+  float log_likelihoods[2][KEY_STEPS]; /* of a note so far above the signature, in major and in minor */
+  float odds[2][KEY_STEPS];            /* they sum to 1 */
+  float rivalry;                       /* seconds for which another signature has led */
+  float notes;                         /* the weight of the evidence since the start, up to a limit */
+  float mean_note, spread;             /* of that evidence, and its mean distance from there */
+
+  /* The results. */
+  int key;          /* NO_KEY until a few notes have been heard */
+  float tuning;     /* semitones above A440 */
+  float confidence; /* the probability of this signature */
 } KeyFinder;
 
-/* The correlation of the durations with a key's profile, -1 to 1. */
-float key_fit(const float durations[12], int key);
+KeyFinder key_finder_create(void);
+/* Goes on as if it had heard a few bars in this key, unless it has found that key by itself. */
+void key_finder_start_from(KeyFinder *finder, int key, float tuning);
 
-static inline KeyFinder key_finder_create(void) {
-  return (KeyFinder){.key = NO_KEY};
-}
+/* Evidence: a fractional MIDI note for A440. A `weight` of 1 is one whole note; keep each call's under 0.2.
+ */
+void key_finder_weigh(KeyFinder *finder, float note, float weight);
+/* After so many seconds of evidence. Call it only while there is sound, so that the key outlasts a rest. */
+void key_finder_decide(KeyFinder *finder, float seconds);
 
-/* The choices of a key to start from: none, and then each key at its number plus one. */
-const DescantName *start_key_name(int index);
-/* Goes on as if it had heard a few bars in this key, unless it is in that key already. */
-void key_finder_start_from(KeyFinder *finder, int key);
-
-/* `shares` sum to 1 at most. Call it only while there is sound, so that the key outlasts a rest. */
-void key_finder_hear(KeyFinder *finder, const float shares[12], float seconds);
-
-static inline bool key_is_minor(int key) {
-  return key >= 12;
-}
-/* The tonic of the major key with the same signature. */
-static inline int key_signature(int key) {
-  return (key_is_minor(key) ? key + 3 : key) % 12;
-}
+/* For each degree, in semitones above the signature's major tonic: the probability that `note` is on it. */
+void key_finder_degrees(const KeyFinder *finder, float note, float odds[12]);

@@ -11,6 +11,7 @@ typedef struct {
   float shift, pitch; /* as last sung */
   float from_shift, from_pitch;
   float progress;
+  float lead; /* semitones by which it is nearer to its note than the singer's slide would have it */
   float sway; /* the phase of its vibrato */
   Wander drift, flutter, timing;
 } Line;
@@ -20,17 +21,23 @@ typedef struct {
   float seconds;   /* behind the singer */
 } Stray;
 
+typedef enum {
+  MOTION_TRANSPOSED,  /* the singer's own curve at an interval; it slides only from one interval to another */
+  MOTION_PARALLEL,    /* it scoops and slides with the singer, but never past its next note and back */
+  MOTION_INDEPENDENT, /* it stays on its note wherever the singer goes */
+} Motion;
+
 typedef struct {
-  float goal;   /* a change of it starts a slide */
-  float shift;  /* semitones from the singer, once there */
-  bool melodic; /* whether the slide leaves from a pitch of its own, or from an interval that moves with the
-                   singer */
+  Motion motion;
+  float note;
+  float bend;     /* semitones of the singer's inflection on top of it */
+  float interval; /* from the singer's note */
 } Aim;
 
 Line line_create(uint32_t seed);
 /* Returns the semitones from `sung` to the line. `step` is the share of a slide's time that has passed since
- * the last call. A line that was not sounding starts in place. */
-float line_glide(Line *line, Aim aim, float sung, float step);
+ * the last call, `seconds` ago. A line that was not sounding starts in place. */
+float line_glide(Line *line, Aim aim, float sung, float step, float seconds);
 /* At full strength, after `seconds` more. */
 Stray line_stray(Line *line, float seconds);
 /* Its vibrato, from -1 to 1, after so many more cycles. */

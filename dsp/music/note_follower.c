@@ -1,163 +1,254 @@
 #include "music/note_follower.h"
 
-/* After a consonant or a quick breath, the note before it is still the best guess. */
-static const float SHORT_REST_SECONDS = 0.15F;
+#include "music/fitted/fitted.h"
 
-/* The first readings of a phrase are rough, so none of them binds. */
-static const float FORMING_SECONDS = 0.007F;
-
-/* Just under a semitone: wider than most vibrato, and narrower than the smallest step. */
-static const float LEAST_REACH = 0.88F;
-static const float REACH_PER_DEPTH = 1.3F;
-/* A room or a rough voice makes the pitch jitter, and then a leap has to go further. */
-static const float REACH_PER_JITTER = 1;
-static const float JITTER_SECONDS = 0.2F;
-static const float WIDEST_JITTER = 0.4F;
-/* A vibrato that is under way may swell by this much beyond its measured depth. */
-static const float SWELL_SEMITONES = 0.35F;
-/* A leap has to outlast a glitch of the tracker, and with an operatic vibrato also an unusually wide crest.
+/* After a longer rest, the note before it is no guess at the next. */
+static const float PHRASE_REST_SECONDS = 0.15F;
+/* How far the singer is allowed to be from the note that they mean: in semitones, and in their usual misses.
  */
-static const float LEAP_SECONDS = 0.007F;
-static const float LEAP_SECONDS_PER_DEPTH = 0.13F;
+static const float LEAST_TOLERANCE = 0.03F;
+static const float TOLERATED_MISSES = 2.3F;
+/* The time over which the usual miss is averaged. */
+static const float MISS_SECONDS = 1;
+/* Turns the scale of a guess into the width of the curve that stands for it here. */
+static const float SPREAD_GAIN = 3;
+/* The present note counts as nearer by this share, so that a pitch halfway between two notes keeps one. */
+static const float HYSTERESIS = 0.16F;
+/* The prior of a note outside the scale, beside one in it. */
+static const float OUTSIDE_PRIOR = 0.05F;
+/* That prior fades over this time while the singer is so many semitones from the scale, once the pitch has
+ * been held for a moment. */
+static const float OUTSIDE_SEMITONES = 0.68F;
+static const float OUTSIDE_SECONDS = 0.3F;
+static const float HELD_SECONDS = 0.12F;
+/* Evidence is the logarithm of a ratio of probabilities, times seconds. One hop can give only so much. */
+static const float LARGEST_LOG_RATIO = 2.5F;
+static const float LOG_MARGIN = 0.06F;
+/* The evidence that pays for a change of note, and what one outside the scale costs besides. */
+static const float CHANGE_COST = 0.0075F;
+static const float OUTSIDE_COST = 0.05F;
+/* For each unit of the interval's negative log probability. */
+static const float INTERVAL_COST = 0.004F;
+/* The share of the cost that is let off at an onset. */
+static const float ONSET_RELIEF = 0.5F;
 
-/* A step against the swing of a vibrato never leaves its reach: the pitch only fails to come back. */
-static const float HIDDEN_STEP_SEMITONES = 0.85F;
-/* An operatic vibrato is less regular, and needs a clearer sign. */
-static const float HIDDEN_STEP_PER_DEPTH = 3;
-static const float LANDING_SEMITONES = 0.35F;
-/* Any further from the new note, the vibrato may only have stopped. */
-static const float NEARNESS_SEMITONES = 0.5F;
+/* How slowly the singer's bias is learned, and how far it may go in semitones. */
+static const float BIAS_SECONDS = 5;
+static const float FURTHEST_BIAS = 0.25F;
 
-static const float MEAN_SECONDS = 0.12F;
-/* The crest of a vibrato does not linger this long. */
-static const float STILL_SEMITONES = 0.15F;
-static const float STILL_SECONDS = 0.06F;
-static const float HYSTERESIS_SEMITONES = 0.2F;
-/* That of a shallow one can, so for a little longer the pitch has to be clearly on the other note. */
-static const float SURE_SECONDS = 0.1F;
-static const float EARLY_HYSTERESIS_SEMITONES = 0.5F;
+/* The same note is struck again when the probability of an onset rises past the first, from under the second.
+ */
+static const float ONSET_ON = 0.6F;
+static const float ONSET_OFF = 0.2F;
+static const float SHORTEST_REPEAT_SECONDS = 0.08F;
+/* A note was sung, and not only passed, once the singer has been this near to it for this long. The time
+ * counts twice while the pitch moves by fewer semitones a second than this. A note that lasts was sung in any
+ * case. */
+static const float HELD_SEMITONES = 0.7F;
+static const float SURE_SECONDS = 0.08F;
+static const float RESTING_SPEED = 4;
+static const float LONGEST_UNSURE_SECONDS = 0.35F;
 
-/* A note outside the scale has to be held, and be in tune; otherwise it is a slide or a flat note. */
-static const float OUTSIDE_SECONDS = 0.15F;
-static const float OUTSIDE_SECONDS_PER_DEPTH = 0.3F;
-static const float OUTSIDE_SEMITONES = 0.3F;
-
-static const float TUNING_SECONDS = 1.5F;
-static const float FURTHEST_TUNING = 0.35F;
-
-typedef struct {
-  float pitch;
-  float seconds; /* 0 if the pitch has not settled */
-} Settled;
-
-NoteFollower note_follower_create(Clock clock) {
-  return (NoteFollower){.step = clock.hop_seconds, .rest = 1};
-}
+/* To save time, the model's estimate serves for a few more hops while a sure note hardly moves. */
+enum { MOST_REUSES = 6 };
+static const float CALM_CERTAINTY = 0.9F;
+static const float CALM_SEMITONES = 0.2F;
+static const float CALM_DB = 1.5F;
 
 /* The distances above are for semitones, and shrink with a finer scale. */
-static float grain_of(const Scale *scale) {
+static float step_of(const Scale *scale) {
   return min_f(scale->period / (float)scale->count, 1);
 }
 
-static void move_to(NoteFollower *follower, float note) {
+static bool allows_any_semitone(NoteGrid grid) {
+  return !grid.strict && !grid.scale->custom;
+}
+
+/* Up to a constant. The tails are those of Student's distribution, so that far notes still differ. */
+static float probability_of(const NoteFollower *follower, const NoteEstimate *estimate, NoteGrid grid,
+                            float note, float nearness) {
+  const float intonation = (LEAST_TOLERANCE + TOLERATED_MISSES * follower->miss) * step_of(grid.scale);
+  float density = 1e-20F;
+  for (const NoteGuess *guess = estimate->guesses; guess < estimate->guesses + NOTE_GUESSES; ++guess) {
+    const float width = intonation + SPREAD_GAIN * guess->spread;
+    const float distance = nearness * (note - guess->note) / width;
+    const float falling = 1 / (1 + distance * distance);
+    density += guess->weight * falling * falling * falling / width;
+  }
+  return scale_contains(grid.scale, note) ? density : density * lerp(1, OUTSIDE_PRIOR, grid.trust);
+}
+
+static float interval_share(float from, float to) {
+  const int size = max_i(round_i(min_f(fabsf(to - from), WIDEST_COUNTED_INTERVAL)), 1);
+  return INTERVAL_SHARES[WIDEST_COUNTED_INTERVAL + (to < from ? -size : size)];
+}
+
+static float change_cost(const NoteFollower *follower, NoteGrid grid, float note, float onset) {
+  const float cost = CHANGE_COST - INTERVAL_COST * logf(interval_share(follower->note, note));
+  return cost * (1 - ONSET_RELIEF * onset) +
+         (scale_contains(grid.scale, note) ? 0 : OUTSIDE_COST * grid.trust);
+}
+
+static void add_rival(NoteFollower *follower, float note) {
+  bool known = note == follower->note || follower->rival_count == NOTE_RIVALS;
+  for (int i = 0; i < follower->rival_count; ++i)
+    known = known || follower->rivals[i].note == note;
+  if (!known)
+    follower->rivals[follower->rival_count++] = (NoteRival){note, 0};
+}
+
+/* Drops those without evidence, and adds the notes near each guess. */
+static void renew_rivals(NoteFollower *follower, NoteGrid grid, const NoteEstimate *estimate) {
+  int kept = 0;
+  for (int i = 0; i < follower->rival_count; ++i)
+    if (follower->rivals[i].evidence > 0)
+      follower->rivals[kept++] = follower->rivals[i];
+  follower->rival_count = kept;
+  for (const NoteGuess *guess = estimate->guesses; guess < estimate->guesses + NOTE_GUESSES; ++guess) {
+    const int degree = scale_degree_at(grid.scale, guess->note);
+    add_rival(follower, scale_note(grid.scale, degree));
+    add_rival(follower, scale_note(grid.scale, degree + 1));
+    if (allows_any_semitone(grid))
+      add_rival(follower, roundf(guess->note));
+  }
+}
+
+static void begin(NoteFollower *follower, float note) {
   follower->note = note;
-  follower->held = follower->leaping = 0;
+  follower->seconds = follower->certain_seconds = follower->held_seconds = 0;
+  follower->rival_count = 0;
+  follower->begins = true;
 }
 
-static void measure_jitter(NoteFollower *follower, float pitch, bool onset) {
-  const float stride = onset ? 0 : pitch - follower->last;
-  const float change = min_f(fabsf(stride - follower->stride), WIDEST_JITTER);
-  follower->jitter = flush_tiny(lerp(follower->jitter, change, follower->step / JITTER_SECONDS));
-  follower->last = pitch;
-  follower->stride = stride;
-}
-
-static void follow_hidden_step(NoteFollower *follower, const Scale *scale, float pitch) {
-  Vibrato *vibrato = &follower->vibrato;
-  if (!vibrato_is_foreseen(vibrato) || fabsf(vibrato->centre - follower->note) > NEARNESS_SEMITONES)
-    return;
-  const float centre = pitch - vibrato_expected(vibrato);
-  const float step = fabsf(centre - vibrato->centre);
-  if (step < HIDDEN_STEP_SEMITONES + HIDDEN_STEP_PER_DEPTH * max_f(0, vibrato->depth - LEAST_REACH))
-    return;
-  const float note = scale_nearest(scale, centre);
-  if (note == follower->note || fabsf(centre - note) > LANDING_SEMITONES ||
-      fabsf(pitch - note) > NEARNESS_SEMITONES)
-    return;
-  move_to(follower, note);
-  vibrato_restart(vibrato, pitch);
-}
-
-static void follow_leap(NoteFollower *follower, const Scale *scale, float pitch, bool at_once) {
-  Vibrato *vibrato = &follower->vibrato;
-  const float reach = max_f(LEAST_REACH * grain_of(scale), REACH_PER_DEPTH * vibrato->depth) +
-                      REACH_PER_JITTER * follower->jitter;
-  if (fabsf(pitch - vibrato->centre) > max_f(reach, vibrato->depth + SWELL_SEMITONES))
-    vibrato->swinging = false;
-  const float nearest = scale_nearest(scale, pitch);
-  if (vibrato->swinging || fabsf(pitch - follower->note) <= reach || nearest == follower->note) {
-    follower->leaping = 0;
-    return;
+/* With no note to stay on, the likeliest in the scale is taken at once. */
+static void choose_first(NoteFollower *follower, NoteGrid grid, const NoteEstimate *estimate) {
+  const float last = follower->note;
+  follower->note = 0;
+  follower->rival_count = 0;
+  renew_rivals(follower, grid, estimate);
+  float chosen = 0;
+  float most = 0;
+  for (const NoteRival *rival = follower->rivals; rival < follower->rivals + follower->rival_count; ++rival) {
+    const float probability =
+        probability_of(follower, estimate, grid, rival->note, 1) * sqrtf(interval_share(last, rival->note));
+    if (probability > most && (grid.trust == 0 || scale_contains(grid.scale, rival->note))) {
+      most = probability;
+      chosen = rival->note;
+    }
   }
-  follower->leaping += follower->step;
-  if (at_once ||
-      follower->leaping > LEAP_SECONDS + LEAP_SECONDS_PER_DEPTH * max_f(0, vibrato->depth - LEAST_REACH))
-    move_to(follower, nearest);
+  begin(follower, chosen);
 }
 
-static Settled settle(NoteFollower *follower, float pitch) {
-  follower->held += follower->step;
-  follower->mean = lerp(follower->mean, pitch, follower->step / min_f(follower->held, MEAN_SECONDS));
-  if (fabsf(pitch - follower->still) > STILL_SEMITONES)
-    follower->stay = 0;
-  follower->stay += follower->step;
-  follower->still = lerp(follower->still, pitch, follower->step / min_f(follower->stay, MEAN_SECONDS));
-
-  if (follower->vibrato.swinging)
-    return (Settled){follower->vibrato.centre, follower->vibrato.lasted};
-  if (follower->stay > STILL_SECONDS)
-    return (Settled){follower->still, follower->stay};
-  return (Settled){follower->mean, follower->held > 2 * MEAN_SECONDS ? follower->held : 0};
+static void weigh_rivals(NoteFollower *follower, NoteGrid grid, const NoteEstimate *estimate) {
+  renew_rivals(follower, grid, estimate);
+  const float own = probability_of(follower, estimate, grid, follower->note, 1 - HYSTERESIS);
+  float total = own;
+  float winner = 0;
+  float lead = 0;
+  for (NoteRival *rival = follower->rivals; rival < follower->rivals + follower->rival_count; ++rival) {
+    const float probability = probability_of(follower, estimate, grid, rival->note, 1);
+    total += probability;
+    if (probability <= own && rival->evidence == 0)
+      continue;
+    const float gain = min_f(logf(probability / own), LARGEST_LOG_RATIO) - LOG_MARGIN;
+    rival->evidence = max_f(rival->evidence + gain * follower->contour.hop_seconds, 0);
+    if (probability > lead && gain > 0 &&
+        rival->evidence > change_cost(follower, grid, rival->note, estimate->onset)) {
+      winner = rival->note;
+      lead = probability;
+    }
+  }
+  follower->certainty = (winner != 0 ? lead : own) / total;
+  if (winner != 0)
+    begin(follower, winner);
 }
 
-static void follow_settled(NoteFollower *follower, const Scale *scale, Settled settled) {
-  const float off = settled.pitch - follower->note;
-  const float semitone = floorf(settled.pitch + 0.5F);
-  const bool deliberate =
-      !follower->strict && !scale->custom &&
-      settled.seconds > OUTSIDE_SECONDS + OUTSIDE_SECONDS_PER_DEPTH * follower->vibrato.depth &&
-      fabsf(settled.pitch - semitone) < OUTSIDE_SEMITONES;
-  const float rival = deliberate ? semitone : scale_nearest(scale, settled.pitch);
-  const float hysteresis = settled.seconds < SURE_SECONDS ? EARLY_HYSTERESIS_SEMITONES : HYSTERESIS_SEMITONES;
-  if (fabsf(settled.pitch - rival) + hysteresis * grain_of(scale) < fabsf(off)) {
-    move_to(follower, rival);
-  } else if (!follower->strict && fabsf(off) < 0.5F) {
-    const float tuning = follower->tuning + off * follower->step / TUNING_SECONDS;
-    follower->tuning = clamp_f(tuning, -FURTHEST_TUNING * grain_of(scale), FURTHEST_TUNING * grain_of(scale));
+static void follow_repeat(NoteFollower *follower, float onset) {
+  const bool rises = !follower->in_onset && onset > ONSET_ON;
+  follower->in_onset = onset > (follower->in_onset ? ONSET_OFF : ONSET_ON);
+  follower->struck = follower->struck || (rises && follower->sure_seconds > SHORTEST_REPEAT_SECONDS);
+  if (rises && follower->seconds > SHORTEST_REPEAT_SECONDS) {
+    follower->seconds = follower->certain_seconds = follower->held_seconds = 0;
+    follower->begins = true;
   }
 }
 
-float note_follower_hear(NoteFollower *follower, const Scale *scale, float sung) {
-  const float pitch = sung - follower->tuning;
-  const bool onset = follower->rest > 0;
-  const bool disowned = (follower->strict || scale->custom) && !scale_contains(scale, follower->note);
-  follower->phrase = follower->rest > SHORT_REST_SECONDS ? 0 : follower->phrase + follower->step;
-  if (follower->phrase < FORMING_SECONDS || disowned)
-    move_to(follower, scale_nearest(scale, pitch));
-  if (onset) {
-    vibrato_restart(&follower->vibrato, pitch);
-    follower->rest = follower->held = follower->stay = 0;
-  }
-  vibrato_hear(&follower->vibrato, pitch, follower->step);
-  measure_jitter(follower, pitch, onset);
-  follow_hidden_step(follower, scale, pitch);
-  follow_leap(follower, scale, pitch, onset);
-  const Settled settled = settle(follower, pitch);
-  if (settled.seconds > 0)
-    follow_settled(follower, scale, settled);
-  return follower->note;
+static void follow_intonation(NoteFollower *follower, NoteGrid grid) {
+  const float step = step_of(grid.scale);
+  const float error = follower->centre - follower->note - follower->bias;
+  const float seconds = follower->certainty * follower->contour.hop_seconds;
+  const float furthest = grid.strict ? 0 : FURTHEST_BIAS * step;
+  if (fabsf(error) > step / 2)
+    return;
+  follower->bias = clamp_f(flush_tiny(follower->bias + error * seconds / BIAS_SECONDS), -furthest, furthest);
+  follower->miss = flush_tiny(lerp(follower->miss, fabsf(error) / step, seconds / MISS_SECONDS));
 }
 
-void note_follower_rest(NoteFollower *follower) {
-  follower->rest += follower->step;
+static void count_time(NoteFollower *follower) {
+  const float seconds = follower->contour.hop_seconds;
+  follower->seconds += seconds;
+  follower->sure_seconds += seconds;
+  follower->certain_seconds += follower->certainty * seconds;
+  const float off = fabsf(follower->centre - follower->note - follower->bias);
+  const bool is_resting = off < HELD_SEMITONES / 2 && contour_speed(&follower->contour) < RESTING_SPEED;
+  if (off < HELD_SEMITONES)
+    follower->held_seconds += follower->certainty * seconds * (is_resting ? 2.0F : 1.0F);
+  if (note_follower_is_sure(follower) && (follower->struck || follower->note != follower->sure_note)) {
+    follower->sure_note = follower->note;
+    follower->sure_seconds = follower->seconds;
+    follower->struck = false;
+  }
+}
+
+/* Returns the share of the scale's prior that is left. */
+static float follow_straying(NoteFollower *follower, const Scale *scale) {
+  const float centre = follower->centre - follower->bias;
+  const bool is_outside = fabsf(centre - scale_nearest(scale, centre)) > OUTSIDE_SEMITONES;
+  const bool is_held = follower->contour.plateau_seconds > HELD_SECONDS || follower->contour.vibrato.swinging;
+  const float step = follower->contour.hop_seconds / OUTSIDE_SECONDS;
+  follower->straying = approach(follower->straying, is_outside && is_held, is_outside ? step : 4 * step);
+  return 1 - follower->straying;
+}
+
+static NoteEstimate estimate_note(NoteFollower *follower, VoiceSample voice) {
+  const bool is_calm = follower->certainty > CALM_CERTAINTY && note_follower_is_sure(follower) &&
+                       fabsf(voice.pitch - follower->estimated_from.pitch) < CALM_SEMITONES &&
+                       fabsf(voice.level_db - follower->estimated_from.level_db) < CALM_DB;
+  if (!is_calm || ++follower->reuses > MOST_REUSES) {
+    follower->estimate = note_model_estimate(&follower->contour);
+    follower->estimated_from = voice;
+    follower->reuses = 0;
+  }
+  return follower->estimate;
+}
+
+void note_follower_hear(NoteFollower *follower, NoteGrid grid, VoiceSample voice) {
+  Contour *contour = &follower->contour;
+  const bool opens_phrase = contour->voiced_seconds == 0 && contour->rest_seconds > PHRASE_REST_SECONDS;
+  contour_hear(contour, voice);
+  follower->begins = false;
+  if (voice.pitch == 0) {
+    follower->in_onset = false;
+    follower->estimated_from = voice;
+    return;
+  }
+  NoteEstimate estimate = estimate_note(follower, voice);
+  follower->centre = note_estimate_peak(&estimate).note - grid.tuning;
+  for (int i = 0; i < NOTE_GUESSES; ++i)
+    estimate.guesses[i].note -= grid.tuning + follower->bias;
+  const bool on_grid = scale_contains(grid.scale, follower->note) ||
+                       (allows_any_semitone(grid) && follower->note == roundf(follower->note));
+  if (opens_phrase || !on_grid)
+    choose_first(follower, grid, &estimate);
+  grid.trust *= follow_straying(follower, grid.scale);
+  if (follower->reuses == 0)
+    weigh_rivals(follower, grid, &estimate);
+  follow_repeat(follower, estimate.onset);
+  follow_intonation(follower, grid);
+  follower->struck = follower->struck || opens_phrase;
+  count_time(follower);
+}
+
+bool note_follower_is_sure(const NoteFollower *follower) {
+  return follower->held_seconds >= SURE_SECONDS || follower->seconds >= LONGEST_UNSURE_SECONDS;
 }

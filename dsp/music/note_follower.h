@@ -1,31 +1,62 @@
-/* Decides which note a singer means, from a pitch that scoops, wavers and sits off the grid.
+/* Decides which note of a scale a singer means, from past sound only.
  *
- * Three rules move the note. A leap, further than the singer's vibrato reaches, moves it at once to the
- * nearest note of the scale. So does a step that keeps a regular vibrato from swinging back. Anything subtler
- * has to last: a pitch that settles nearer to another note moves it there, even to one outside the scale. */
+ * The note model says how likely each note is, and the scale and the intervals that tunes take are its
+ * priors. A rival note gathers evidence for as long as it is likelier than the present one, and takes over
+ * once that pays for the change. This is the forward half of Viterbi's algorithm, kept to the few notes that
+ * are in the running. */
 #pragma once
 
 #include "base/clock.h"
+#include "music/note_model.h"
 #include "music/scale.h"
-#include "music/vibrato.h"
+
+enum { NOTE_RIVALS = 12 };
+/* In semitones, of an amateur. */
+#define USUAL_MISS 0.15F
 
 typedef struct {
-  float step;  /* seconds between two calls */
-  bool strict; /* it never leaves the scale */
+  const Scale *scale;
+  float tuning; /* semitones from A440 to the scale's A */
+  float trust;  /* from 0 to 1, the probability that the singer is in this scale */
+  bool strict;  /* the nearest note of the scale is taken, with no allowance for a flat singer */
+} NoteGrid;
+
+typedef struct {
   float note;
-  float held, rest;   /* seconds on this note, and without a pitch */
-  float phrase;       /* seconds of singing since a longer rest */
-  float tuning;       /* semitones by which this singer tends to be sharp */
-  float mean;         /* of the recent pitch on this note */
-  float still, stay;  /* where the pitch is lingering, and for how many seconds */
-  float last, stride; /* the pitch a hop ago, and its move on that hop */
-  float jitter;       /* the usual change of that move */
-  float leaping;      /* seconds out of reach of the note */
-  Vibrato vibrato;
+  float evidence; /* a log-likelihood ratio against the present note, summed over seconds */
+} NoteRival;
+
+typedef struct {
+  Contour contour;
+  NoteEstimate estimate;
+  VoiceSample estimated_from;
+  int reuses; /* of the estimate */
+  NoteRival rivals[NOTE_RIVALS];
+  int rival_count;
+  float bias;     /* semitones by which this singer tends to be sharp of the grid */
+  float miss;     /* and by which a note usually misses that */
+  float straying; /* rises to 1 while the singer is outside the scale */
+  bool in_onset;
+  bool struck;        /* there has been an onset or a rest since the last sure note began */
+  float held_seconds; /* for which the singer has really been on `note` */
+  float sure_note;
+
+  /* The results. Notes are on the grid. */
+  float note;            /* that the singer means, or last meant; 0 before the first */
+  float centre;          /* the pitch around which it is being sung */
+  float certainty;       /* the probability that `note` is right */
+  float seconds;         /* since it began, or was struck again */
+  float certain_seconds; /* the same time, weighted by the certainty */
+  /* Since the last sure note began, through any notes that were only passed. See `note_follower_is_sure`. */
+  float sure_seconds;
+  bool begins; /* on this hop */
 } NoteFollower;
 
-NoteFollower note_follower_create(Clock clock);
-/* Once a hop: `sung` is a fractional MIDI note. Returns the note meant. */
-float note_follower_hear(NoteFollower *follower, const Scale *scale, float sung);
-/* Once a hop while there is no pitch. */
-void note_follower_rest(NoteFollower *follower);
+static inline NoteFollower note_follower_create(Clock clock) {
+  return (NoteFollower){.contour = contour_create(clock.hop_seconds), .miss = USUAL_MISS};
+}
+
+/* Once a hop, voiced or not. The voice's pitch is for A440. */
+void note_follower_hear(NoteFollower *follower, NoteGrid grid, VoiceSample voice);
+/* Whether the note has lasted well enough to have been sung, and not only passed. */
+bool note_follower_is_sure(const NoteFollower *follower);

@@ -48,7 +48,7 @@ static bool rises(Voicing voicing) {
          voicing.notes[2] < voicing.notes[3];
 }
 
-void progression_revoice(Progression *progression, const ProgressionSettings *settings) {
+static void voice_chord(Progression *progression, const ProgressionSettings *settings, bool may_hold) {
   Harmony *present = &progression->present;
   const VoicingStyle style = settings->voicing;
   present->voicing = (Voicing){0};
@@ -56,12 +56,22 @@ void progression_revoice(Progression *progression, const ProgressionSettings *se
     return;
   const Voicing written = as_written(settings, present->chord, present->sung);
   /* With nothing to lead from, a table's own voicing is the close one around the singer. */
-  const bool opens = settings->choosing == CHOOSE_FROM_TABLE && progression->past.voicing.count == 0 &&
-                     rises(written) && style.count == CHORD_TONES && !style.open &&
-                     style.position == POSITION_AROUND;
-  present->voicing = !settings->leads || opens
-                         ? written
-                         : voicing_lead(&progression->past.voicing, present->chord, present->sung, style);
+  const bool opens =
+      settings->choosing == CHOOSE_FROM_TABLE && progression->past.voicing.count == 0 && rises(written) &&
+      style.count == CHORD_TONES && !style.open && style.position == POSITION_AROUND &&
+      (style.any_range || (written.notes[0] >= LOWEST_HUMAN_NOTE && written.notes[3] <= HIGHEST_HUMAN_NOTE));
+  const Harmony *past = &progression->past;
+  if (!settings->leads || opens)
+    present->voicing = written;
+  else if (may_hold && past->chord.notes == present->chord.notes &&
+           voicing_suits(&past->voicing, present->sung, style))
+    present->voicing = past->voicing;
+  else
+    present->voicing = voicing_lead(&past->voicing, present->chord, present->sung, style);
+}
+
+void progression_revoice(Progression *progression, const ProgressionSettings *settings) {
+  voice_chord(progression, settings, false);
 }
 
 void progression_choose(Progression *progression, const ProgressionSettings *settings, int sung) {
@@ -70,5 +80,5 @@ void progression_choose(Progression *progression, const ProgressionSettings *set
   if (settings->choosing != CHOOSE_GIVEN)
     present->chord = chord_transposed(choose_chord(progression, settings, wrap_i(sung - settings->tonic, 12)),
                                       settings->tonic);
-  progression_revoice(progression, settings);
+  voice_chord(progression, settings, true);
 }

@@ -1,5 +1,4 @@
-/* Chooses a chord for each sung note, and voices it. What it chose for a passing note is forgotten: only a
- * note that is held becomes the past that the next chord follows and leads from. */
+/* Chooses a chord for a sung note, and voices it. */
 #pragma once
 
 #include "music/chord_tables.h"
@@ -29,7 +28,7 @@ typedef struct {
 } Harmony;
 
 typedef struct {
-  Harmony past, present;
+  Harmony past, present; /* the present chord follows the past one, and its lines lead from it */
   Random random;
 } Progression;
 

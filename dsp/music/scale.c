@@ -128,6 +128,35 @@ unsigned scale_pitch_classes(const Scale *scale) {
   return bits;
 }
 
+/* Whether a chord's note that is outside the scale is a sharpened one, as the chord would be spelt. */
+static bool is_sharpened(Chord chord, unsigned scale_notes, int note) {
+  const int interval = wrap_i(note - chord.root, 12);
+  const bool on_scale = (scale_notes & pitch_class_bit(chord.root)) != 0;
+  const bool diminished = chord_has(chord, chord.root + 6) && !chord_has(chord, chord.root + 7);
+  return on_scale ? interval == 2 || interval == 4 || interval == 7 || interval == 9 || interval == 11
+                  : diminished;
+}
+
+Scale scale_under_chord(const Scale *scale, Chord chord) {
+  if (scale->custom)
+    return *scale;
+  const unsigned own = scale_pitch_classes(scale);
+  unsigned notes = own | chord.notes;
+  for (int note = 0; note < 12; ++note) {
+    if (!(chord.notes & ~own & pitch_class_bit(note)))
+      continue;
+    const int side = is_sharpened(chord, own, note) ? -1 : 1;
+    const unsigned spare = notes & ~chord.notes;
+    notes &= ~(spare & pitch_class_bit(spare & pitch_class_bit(note + side) ? note + side : note - side));
+  }
+  /* It starts on the chord's root, since the tonic itself may have gone. */
+  Scale result = {.period = 12, .tonic = chord.notes ? chord.root : scale->tonic};
+  for (int above = 0; above < 12; ++above)
+    if (notes & pitch_class_bit(result.tonic + above))
+      result.own[result.count++] = (float)above;
+  return result;
+}
+
 /* Lower is sweeter: thirds, sixths, the perfect intervals, then the dissonances. A unison adds no harmony. */
 static int harshness(int semitones) {
   static const int RANK[12] = {6, 11, 8, 0, 1, 5, 9, 4, 3, 2, 7, 10};

@@ -4,6 +4,7 @@
 #include <stdbool.h>
 
 #include "descant.h"
+#include "music/chord.h"
 
 typedef struct {
   int count;
@@ -46,6 +47,10 @@ float scale_nearest(const Scale *scale, float note);
 bool scale_is_minor(const Scale *scale);
 /* A bit for each semitone from C that is the nearest to one of its notes. */
 unsigned scale_pitch_classes(const Scale *scale);
+
+/* The scale with its notes raised or lowered to hold the chord: C major under E major has G♯ for G. A custom
+ * scale stays as it is. */
+Scale scale_under_chord(const Scale *scale, Chord chord);
 
 /* The note `steps` scale notes away. From a note outside the scale, it is the harmony of whichever neighbour
  * in the scale makes the sweeter interval, and unisons and octaves stay exact. */

@@ -4,8 +4,8 @@
 
 #include "base/maths.h"
 
-/* From a bass's E to a soprano's A, and no further from the singer than a shifter sounds well. */
-enum { LOWEST_NOTE = 40, HIGHEST_NOTE = 81, WIDEST_REACH = 24, MOST_CHOICES = 18 };
+/* A soprano is at ease up to A5, and a shifter sounds well up to two octaves from the singer. */
+enum { HIGHEST_EASY_NOTE = 81, WIDEST_REACH = 24, MOST_CHOICES = 18 };
 
 /* In semitones of movement. */
 static const float LEAP_COST = 0.7F;      /* for each semitone past a third */
@@ -17,6 +17,8 @@ static const float WRONG_SIDE_COST = 60;
 static const float PARALLEL_COST = 30;
 /* With four lines one has to double the singer, and staying on the tune beats handing it about by leaps. */
 static const float DOUBLING_COST = 3;
+/* For leaving a note that is also in the next chord. */
+static const float COMMON_TONE_COST = 6;
 static const float OVERLAP_COST = 2;
 static const float CROSSING_COST = 4;
 static const float UNISON_COST = 4;
@@ -59,7 +61,7 @@ static float side_cost(const Search *search, int line, int above_singer) {
 static float place_cost(const Search *search, const Voicing *voicing, int line) {
   const int note = voicing->notes[line];
   const int apart = abs(note - voicing->sung);
-  float cost = OUT_OF_RANGE_COST * (excess(LOWEST_NOTE, note) + excess(note, HIGHEST_NOTE)) +
+  float cost = OUT_OF_RANGE_COST * (excess(LOWEST_HUMAN_NOTE, note) + excess(note, HIGHEST_EASY_NOTE)) +
                DISTANCE_COST * (float)apart + side_cost(search, line, note - voicing->sung);
   /* Dodging parallels by contrary motion would otherwise fan the lines out for good. */
   const int reach = search->style.position == POSITION_AROUND ? 9 : 4 * search->style.count + 2;
@@ -79,10 +81,12 @@ static float place_cost(const Search *search, const Voicing *voicing, int line) 
   return cost;
 }
 
-static float motion_cost(const Voicing *last, const Voicing *voicing, int line) {
+static float motion_cost(const Search *search, const Voicing *voicing, int line) {
+  const Voicing *last = search->last;
   const int note = voicing->notes[line];
   const int was = last->notes[line];
   float cost = (float)abs(note - was) + LEAP_COST * excess(abs(note - was), 4);
+  cost += note != was && chord_has(search->chord, was) ? COMMON_TONE_COST : 0;
   cost += (note - voicing->sung) * (was - last->sung) < 0 ? CROSSING_COST : 0;
   if (are_parallel(voicing->sung, note, last->sung, was))
     cost += note == voicing->sung && voicing->count == CHORD_TONES ? DOUBLING_COST : PARALLEL_COST;
@@ -117,7 +121,7 @@ static void try_all(Search *search, Voicing voicing) {
     }
     voicing.notes[line] = search->choices[chosen[line]];
     float cost = costs[line] + place_cost(search, &voicing, line) +
-                 (search->last ? motion_cost(search->last, &voicing, line) : 0);
+                 (search->last ? motion_cost(search, &voicing, line) : 0);
     if (cost >= search->least)
       continue;
     if (line + 1 < voicing.count) {
@@ -136,14 +140,29 @@ static void try_all(Search *search, Voicing voicing) {
 Voicing voicing_lead(const Voicing *last, Chord chord, int sung, VoicingStyle style) {
   Search search = {
       .last = last->count == style.count ? last : NULL, .chord = chord, .style = style, .least = INFINITY};
+  /* An instrument in the singer's place may be outside the range itself, and then needs lines near it. */
+  const int lowest = style.any_range ? 0 : min_i(LOWEST_HUMAN_NOTE, sung + 5);
+  const int highest = style.any_range ? sung + WIDEST_REACH : max_i(HIGHEST_HUMAN_NOTE, sung - 5);
   /* A cluster has too many notes to try them all, so the reach shrinks until they fit. */
   for (int reach = WIDEST_REACH; reach == WIDEST_REACH || search.choice_count == MOST_CHOICES; reach -= 2) {
     search.choice_count = 0;
     for (int note = sung - reach; note <= sung + reach && search.choice_count < MOST_CHOICES; ++note)
-      if (chord_has(chord, note))
+      if (chord_has(chord, note) && note >= lowest && note <= highest)
         search.choices[search.choice_count++] = note;
   }
   if (search.choice_count >= style.count && style.count > 0)
     try_all(&search, (Voicing){.count = style.count, .sung = sung});
   return search.best;
+}
+
+bool voicing_suits(const Voicing *voicing, int sung, VoicingStyle style) {
+  if (voicing->count == 0 || voicing->count != style.count)
+    return false;
+  const int below = sung - voicing->notes[0];
+  const int above = voicing->notes[voicing->count - 1] - sung;
+  const bool crosses =
+      style.position == POSITION_ABOVE ? below > 0 : style.position == POSITION_BELOW && above > 0;
+  /* One line alone would vanish into the singer's note. */
+  const bool merges = voicing->count == 1 && below == 0;
+  return !crosses && !merges && abs(sung - voicing->sung) < 10 && max_i(below, above) <= WIDEST_REACH;
 }

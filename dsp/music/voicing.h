@@ -4,6 +4,9 @@
 
 #include "music/chord.h"
 
+/* From a bass's E to a soprano's C. */
+enum { LOWEST_HUMAN_NOTE = 40, HIGHEST_HUMAN_NOTE = 84 };
+
 typedef enum { POSITION_AROUND, POSITION_ABOVE, POSITION_BELOW } Position;
 
 typedef struct {
@@ -16,6 +19,9 @@ typedef struct {
   int count;
   bool open;
   Position position;
+  bool any_range; /* the lines may leave the range of human voices */
 } VoicingStyle;
 
 Voicing voicing_lead(const Voicing *last, Chord chord, int sung, VoicingStyle style);
+/* Whether the lines can stay where they are, now that the singer has moved within the same chord. */
+bool voicing_suits(const Voicing *voicing, int sung, VoicingStyle style);

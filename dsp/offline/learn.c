@@ -1,5 +1,5 @@
 /* Counts, for a style, which chords stand under which notes of a melody, and which follow which. */
-#include "music/key_finder.h"
+#include "music/key.h"
 #include "music/style.h"
 
 /* A piece tends to end on its tonic. */

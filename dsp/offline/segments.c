@@ -36,7 +36,9 @@ static void cut_into_notes(const Work *work, const float *pitch, Segment run, Se
   float last = 0;
   float last_mean = 0;
   for (int row = run.first; row < run.end; ++row) {
-    const float note = note_follower_hear(&follower, &chromatic, hz_to_note(pitch[row], 440));
+    note_follower_hear(&follower, (NoteGrid){.scale = &chromatic},
+                       (VoiceSample){hz_to_note(pitch[row], 440), 1});
+    const float note = follower.note;
     int cut = row;
     while (note != last && cut > max_i(row - furthest, first) &&
            (hz_to_note(pitch[cut - 1], 440) - (note + last) / 2) * (note - last) > 0)

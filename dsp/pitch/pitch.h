@@ -11,6 +11,7 @@ typedef struct {
   float voiciness; /* 0 for noise to 1 for an exactly repeating wave */
   float age;       /* seconds from the sound that `hz` describes to the newest sample */
   float slope;     /* octaves a second */
+  float level_db;  /* of the band that the pitch was sought in */
 } Pitch;
 
 /* The pitch of the next period, or 0. What was tracked is a few milliseconds old, and is carried most of the

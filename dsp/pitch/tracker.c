@@ -40,6 +40,7 @@ PitchTracker pitch_tracker_create(Arena *arena, Clock clock) {
                           .path.hop_seconds = clock.hop_seconds,
                           .hum = hum_create(),
                           .loudest_db = SILENCE_DB,
+                          .pitch.level_db = SILENCE_DB,
                           .noise_lag = clock_lag(clock, NOISE_MEMORY_SECONDS)};
   tracker.input.band = history_create(arena, (int)(LONGEST_WINDOW_PERIODS * clock.rate / LOWEST_PITCH_HZ));
   tracker.input.coarse =
@@ -74,7 +75,7 @@ void pitch_tracker_restart(PitchTracker *tracker) {
   band_pass_clear(&tracker->filter);
   tracker->path = (PitchPath){.hop_seconds = tracker->path.hop_seconds};
   tracker->hum = hum_create();
-  tracker->pitch = (Pitch){0};
+  tracker->pitch = (Pitch){.level_db = SILENCE_DB};
 }
 
 static void prepare(PitchTracker *tracker, const float *hop) {
@@ -120,9 +121,8 @@ static float follow_level(PitchTracker *tracker, float level_db) {
   return tracker->loudest_db - level_db;
 }
 
-static Pitch estimate(PitchTracker *tracker) {
+static Pitch estimate(PitchTracker *tracker, float level_db) {
   PitchInput *input = &tracker->input;
-  const float level_db = measure_level_db(input);
   PitchCandidates candidates = {0};
   if (level_db > tracker->threshold_db)
     tracker->detector->propose(input, &tracker->workspace, &candidates);
@@ -145,7 +145,9 @@ static Pitch estimate(PitchTracker *tracker) {
 
 void pitch_tracker_hear(PitchTracker *tracker, const float *hop) {
   prepare(tracker, hop);
-  Pitch pitch = estimate(tracker);
+  const float level_db = measure_level_db(&tracker->input);
+  Pitch pitch = estimate(tracker, level_db);
+  pitch.level_db = level_db;
   pitch.hz = steadier_pass(&tracker->steadier, pitch.hz);
   pitch.age += (float)max_i(tracker->steadier.count - 1, 0) * tracker->input.clock.hop_seconds / 2;
   if (tracker->given_count > 0) {

@@ -7,7 +7,7 @@ import { encodeWav } from "descant";
 import { judgeShift, study } from "../bench/corpus/shifting.mjs";
 import { inProject, scratchFolder } from "../support/files.mjs";
 import { assertNear } from "../support/listen.mjs";
-import { add, join, noise, noteHz, RATE, tune, VOWELS, vibrato, voice } from "../support/signals.mjs";
+import { add, join, noise, noteHz, RATE, strum, tune, VOWELS, vibrato, voice } from "../support/signals.mjs";
 
 const at = scratchFolder();
 const melody = tune([null, 52, 55, 57, null, 53, null], 0.3);
@@ -49,11 +49,32 @@ test("--corpus scores a folder, against its labels, and leaves out what it canno
   assert.ok(shift[0] < 10 && shift[1] > 90, `the voice: ${shift}`);
 });
 
+test("--songs scores labelled singing and playing", () => {
+  mkdirSync(at("songs"));
+  const save = (name, samples) =>
+    writeFileSync(at(`songs/${name}.wav`), encodeWav({ sampleRate: RATE, channels: [samples] }));
+  save("tune", singing(0));
+  writeFileSync(
+    at("songs/tune.notes.csv"),
+    "start,end,note\r\n0.3,0.6,52\r\n0.6,0.9,55\r\n0.9,1.2,57\r\n1.5,1.8,53\r\n",
+  );
+  save("guitar", join(strum([45, 52, 57, 60, 64], 2), strum([43, 50, 55, 59, 62], 2)));
+  writeFileSync(at("songs/guitar.chords.csv"), "start,end,chord\n0,2,A:min\n2,4,G:min\n");
+  const { status, stdout, stderr } = bench("--songs", at("songs"));
+  assert.equal(status, 0, stderr);
+  const [sung, played] = [...stdout.matchAll(/^Recordings: 1 +(.*)/gm)].map(([, cells]) =>
+    cells.split(/ +/).map(Number),
+  );
+  assert.ok(sung[0] > 88 && sung[1] < 40, `right and wait: ${sung}`);
+  assertNear(played[0], 48, 3, "the time on the labelled triad, when one label of two is wrong");
+});
+
 test("a folder without recordings and an unknown part are named", () => {
   mkdirSync(at("empty"));
   for (const [args, message] of [
     [["--corpus", at("empty")], /empty holds no recording/],
     [["--corpus", at("missing")], /there is no folder .*missing/],
+    [["--songs", at("empty")], /empty holds no recording with a \.notes\.csv/],
     [["speed"], /"speed" is not expected/],
   ]) {
     const { status, stderr } = bench(...args);

@@ -4,12 +4,11 @@
 #include "base/history.h"
 #include "base/param.h"
 #include "effects/pitch/tonality.h"
-#include "music/note_follower.h"
 #include "shift/choir.h"
 
 enum { TARGET, KEY, SCALE, A4, SPEED, AMOUNT, FORMANT, LOOKAHEAD, PARAM_COUNT };
 enum { TO_SCALE, TO_MIDI };
-enum { NOTE, PITCH };
+enum { NOTE, PITCH, A4_IN_USE, KEY_CONFIDENCE };
 
 static const DescantName TARGETS[] = {
     [TO_SCALE] = {"scale", "Scale", "The nearest note of the scale."},
@@ -51,6 +50,8 @@ static const DescantMeter READOUTS[] = {
                .unit = "Hz",
                .min = 60,
                .max = 1100},
+    [A4_IN_USE] = A4_READOUT,
+    [KEY_CONFIDENCE] = KEY_CONFIDENCE_READOUT,
 };
 
 static const DescantName DATA[] = {SCALE_DATA};
@@ -83,7 +84,6 @@ static bool accepts(const DescantData *data) {
 
 static void *create(Arena *arena, const EffectSetup *setup) {
   Autotune self = {.follower = note_follower_create(setup->clock)};
-  self.follower.strict = true;
   self.delay = latency(setup);
   for (int side = 0; side < 2; ++side)
     self.waiting[side] = history_create(arena, self.delay + setup->clock.hop);
@@ -115,9 +115,9 @@ static float nearest_key(Autotune *self, const Keyboard *keyboard, float sung) {
 
 static void correct(Autotune *self, const EffectHop *hop, float sung_hz) {
   const float *values = hop->values;
-  const float sung = hz_to_note(sung_hz, values[A4]);
-  const float in_scale = note_follower_hear(&self->follower, &self->tonality.scale, sung);
-  self->note = values[TARGET] == TO_MIDI ? nearest_key(self, hop->keyboard, sung) : in_scale;
+  const float tuning = values[TARGET] == TO_MIDI ? hz_to_note(values[A4], 440) - 69 : self->tonality.tuning;
+  const float sung = hz_to_note(sung_hz, 440) - tuning;
+  self->note = values[TARGET] == TO_MIDI ? nearest_key(self, hop->keyboard, sung) : self->follower.note;
   const float error = self->note > 0 ? shift_within_reach(self->note - sung) : 0;
   const float lag = clock_lag(self->choir.clock, values[SPEED] / 2000);
   if (self->rest > SHORT_REST_SECONDS)
@@ -136,19 +136,21 @@ static void tick(void *state, const EffectHop *hop) {
   Autotune *self = state;
   Pitch *pitch = hop->pitch;
   pitch->age -= (float)self->delay / self->choir.clock.rate;
-  tonality_follow(&self->tonality, hop, (int)hop->values[KEY], (int)hop->values[SCALE], hop->values[A4]);
+  const TonalitySettings settings = {(int)hop->values[KEY], (int)hop->values[SCALE], hop->values[A4]};
+  tonality_follow(&self->tonality, hop, settings, self->choir.clock.hop_seconds);
+  note_follower_hear(&self->follower, tonality_grid(&self->tonality, true), voice_sample_of(pitch));
   self->parts[0].shift.formant = semitones_to_ratio(hop->values[FORMANT]);
   if (pitch->hz > 0) {
     correct(self, hop, pitch_ahead_hz(pitch));
   } else {
-    note_follower_rest(&self->follower);
     self->rest += self->choir.clock.hop_seconds;
     self->note = self->hz = 0;
   }
   choir_tick(&self->choir, pitch, self->parts, 0);
   if (pitch->hz > 0)
     *pitch = (Pitch){.hz = clamp_f(self->hz, LOWEST_PITCH_HZ, 0.35F * self->choir.clock.rate),
-                     .voiciness = pitch->voiciness};
+                     .voiciness = pitch->voiciness,
+                     .level_db = pitch->level_db};
 }
 
 static void process(void *state, Stereo sound, Span span) {
@@ -160,6 +162,10 @@ static void process(void *state, Stereo sound, Span span) {
 
 static float readout(const void *state, int index) {
   const Autotune *self = state;
+  if (index == A4_IN_USE)
+    return note_to_hz(69 + self->tonality.tuning, 440);
+  if (index == KEY_CONFIDENCE)
+    return self->tonality.confidence;
   return index == NOTE ? self->note : self->hz;
 }
 

@@ -3,15 +3,21 @@
 #include "effects/pitch/harmonizer_params.h"
 #include "effects/pitch/tonality.h"
 #include "music/arranger.h"
+#include "music/inflection.h"
 #include "music/line.h"
 #include "shift/choir.h"
 
 _Static_assert((int)ARRANGER_VOICES == (int)MOST_VOICES, "each part has a voice");
 
+/* While the key is unsure, a held note is weighed again this often. Any sooner, and a voice would waver. */
+static const float HEDGE_SECONDS = 0.11F;
+
 typedef struct {
   Choir choir;
   Tonality tonality;
   ChordTable tables[TABLE_CUSTOM + 1];
+  NoteFollower singer;
+  Inflection inflection;
   Arrangement arrangement;
   Arranger arranger;
   Ramp input_gain;
@@ -43,12 +49,13 @@ static void *create(Arena *arena, const EffectSetup *setup) {
     self.lines[v] = line_create(random_bits(&seeds));
     self.parts[v].shift.ratio = 1;
   }
+  self.singer = note_follower_create(setup->clock);
   self.arranger = arranger_create(setup->clock, random_bits(&seeds));
   return arena_keep(arena, &self, sizeof self);
 }
 
 static unsigned needs(const float *values, DescantSource source) {
-  const unsigned following = values[MODE] == MODE_FOLLOW ? NEEDS_CHORDS : 0U;
+  const unsigned following = mode_hears_player((Mode)values[MODE]) ? NEEDS_CHORDS : 0U;
   return (source == DESCANT_INPUT ? NEEDS_PITCH : following) | tonality_needs(values[KEY]);
 }
 
@@ -73,6 +80,9 @@ static void arrange(Harmonizer *self, const float *values) {
   arrangement->just = values[TUNING] == TUNING_JUST;
   arrangement->frozen = values[FREEZE] != 0;
   arrangement->latches = values[LATCH] != 0;
+  const bool names_its_notes = arrangement->mode == MODE_INTERVAL || arrangement->mode == MODE_MIDI;
+  arrangement->any_range = values[RANGE] == RANGE_ANY || (values[RANGE] == RANGE_BY_MODE && names_its_notes);
+  arrangement->any_octave = values[RANGE] == RANGE_BY_MODE;
   for (int v = 0; v < MOST_VOICES; ++v) {
     arrangement->semitones[v] = voice_values(values, v)[SEMITONES];
     arrangement->steps[v] = (int)voice_values(values, v)[STEPS];
@@ -86,7 +96,7 @@ static void arrange(Harmonizer *self, const float *values) {
       .variety = values[VARIETY],
       .leads = values[VOICING] != VOICING_EXACT && !parallel,
       .voicing = {min_i(arrangement->voices, CHORD_TONES), values[VOICING] == VOICING_OPEN,
-                  (Position)values[POSITION]},
+                  (Position)values[POSITION], arrangement->any_range},
   };
 }
 
@@ -117,17 +127,24 @@ static float shift_for(Harmonizer *self, const EffectHop *hop, int v, float sung
   const Part *part = &self->arranger.parts[v];
   const float meant = self->arranger.note;
   const float interval = shift_within_reach(part->note - meant);
-  const float correction = part->fixed ? 1 : values[CORRECTION];
-  self->notes[v] = meant + interval;
-  self->parts[v].shift.follow = 1 - correction;
-  /* A plain transposition has no notes of its own to slide between, only intervals. */
-  const bool transposing = values[MODE] == MODE_INTERVAL && correction == 0;
-  const Aim aim = {.goal = transposing ? roundf(interval * 1000) : self->notes[v],
-                   .shift = interval + correction * (meant - sung),
-                   .melodic = !transposing};
-  const float step = self->choir.clock.hop_seconds / max_f(voice_values(values, v)[GLIDE] / 1000, 1e-6F);
-  const float bend = values[MODE] >= MODE_MIDI_CHORD ? values[BEND_RANGE] * hop->keyboard->bend : 0;
-  return line_glide(&self->lines[v], aim, sung, step) + bend;
+  const Mode mode = (Mode)values[MODE];
+  const float freedom = part->frozen || mode == MODE_MIDI ? 0 : 1 - values[CORRECTION];
+  Aim aim = {MOTION_PARALLEL, meant + interval, freedom * (sung - meant), interval};
+  if (part->frozen || !mode_is_parallel(mode)) {
+    aim.motion = MOTION_INDEPENDENT;
+    aim.bend = freedom * (self->inflection.wavering + (part->fixed ? 0 : self->inflection.intonation));
+  } else if (mode != MODE_INTERVAL) {
+    aim.bend = freedom * arranger_shared_bend(&self->arranger, self->arrangement.steps[v], sung - meant);
+  } else if (freedom == 1) {
+    aim.motion = MOTION_TRANSPOSED;
+  }
+  self->notes[v] = aim.note;
+  self->parts[v].shift.follow = aim.motion == MOTION_INDEPENDENT ? 0 : freedom;
+  const float seconds = self->choir.clock.hop_seconds;
+  const float step = seconds / max_f(voice_values(values, v)[GLIDE] / 1000, 1e-6F);
+  const float wheel =
+      mode == MODE_MIDI_CHORD || mode == MODE_MIDI ? values[BEND_RANGE] * hop->keyboard->bend : 0;
+  return line_glide(&self->lines[v], aim, sung, step, seconds) + wheel;
 }
 
 static void sing(Harmonizer *self, const EffectHop *hop, int v, float sung) {
@@ -141,7 +158,7 @@ static void sing(Harmonizer *self, const EffectHop *hop, int v, float sung) {
   part->late_seconds = values[HUMANIZE] * stray.seconds;
   part->level = self->arranger.parts[v].level;
   /* Without a pitch the last shift stands, but a plain interval needs none: it also serves chords. */
-  if (sung == 0 && (values[MODE] != MODE_INTERVAL || self->arranger.parts[v].fixed)) {
+  if (sung == 0 && (values[MODE] != MODE_INTERVAL || self->arranger.parts[v].frozen)) {
     line->sounding = false;
     return;
   }
@@ -151,17 +168,39 @@ static void sing(Harmonizer *self, const EffectHop *hop, int v, float sung) {
                                                  -FURTHEST_SHIFT_SEMITONES, FURTHEST_SHIFT_SEMITONES));
 }
 
+/* Returns the singer's pitch on the grid in use, or 0. */
+static float decide(Harmonizer *self, const EffectHop *hop) {
+  const float *values = hop->values;
+  Tonality *tonality = &self->tonality;
+  /* Mode follow has nothing else to sing, so only there does a chord outlast its player for good. */
+  const bool with_player =
+      values[MODE] == MODE_FOLLOW || (values[MODE] == MODE_CHORD_SCALE && !tonality_is_solo(tonality));
+  const TonalitySettings settings = {(int)values[KEY], scale_for(values), values[A4], with_player};
+  const bool changed = tonality_follow(tonality, hop, settings, self->choir.clock.hop_seconds);
+  if (changed)
+    arrange(self, values);
+  const VoiceSample voice = voice_sample_of(hop->pitch);
+  const NoteFollower *singer = &self->singer;
+  note_follower_hear(&self->singer, tonality_grid(tonality, false), voice);
+  const Chord played = with_player ? tonality_played_chord(tonality, hop) : (Chord){0};
+  Cue cue = {voice.pitch > 0, singer, changed, NULL, played, hop->keyboard};
+  float degree_odds[12];
+  const bool looks_again = fmodf(singer->seconds, HEDGE_SECONDS) < self->choir.clock.hop_seconds;
+  if (cue.voiced && (singer->begins || changed || looks_again) &&
+      tonality_degree_odds(tonality, singer->centre, degree_odds))
+    cue.degree_odds = degree_odds;
+  arranger_hear(&self->arranger, &self->arrangement, cue);
+  if (!cue.voiced)
+    return 0;
+  inflection_hear(&self->inflection, singer, voice.pitch - tonality->tuning);
+  return voice.pitch - tonality->tuning;
+}
+
 static void tick(void *state, const EffectHop *hop) {
   Harmonizer *self = state;
   const float *values = hop->values;
-  const bool changed = tonality_follow(&self->tonality, hop, (int)values[KEY], scale_for(values), values[A4]);
-  if (changed)
-    arrange(self, values);
+  const float sung = decide(self, hop);
   self->sung_hz = pitch_ahead_hz(hop->pitch);
-  const float sung = self->sung_hz > 0 ? hz_to_note(self->sung_hz, values[A4]) : 0;
-  const Chord accompaniment =
-      chord_transposed(hop->sidechain->chords.chord, wrap_i(tonality_renaming(values[A4]), 12));
-  arranger_hear(&self->arranger, &self->arrangement, (Cue){sung, changed, accompaniment, hop->keyboard});
 
   for (int v = 0; v < MOST_VOICES; ++v) {
     const bool joins = self->arranger.parts[v].sings && !self->parts[v].shift.active;
@@ -204,6 +243,12 @@ static float readout(const void *state, int index) {
     return (float)self->arranger.chord.root;
   case CHORD_NOTES:
     return (float)self->arranger.chord.notes;
+  case A4_IN_USE:
+    return note_to_hz(69 + self->tonality.tuning, 440);
+  case KEY_CONFIDENCE:
+    return self->tonality.confidence;
+  case NOTE_SECONDS:
+    return self->sung_hz > 0 && note_follower_is_sure(&self->singer) ? self->singer.sure_seconds : 0;
   default:
     return voice_readout(self, (index - READOUT_COUNT) / VOICE_READOUT_COUNT,
                          (index - READOUT_COUNT) % VOICE_READOUT_COUNT);

@@ -15,6 +15,9 @@ static const DescantName MODES[] = {
     [MODE_FOLLOW] = {"follow", "Follow the sidechain", "The chords that a guitar or a piano plays there."},
     [MODE_MIDI_CHORD] = {"midiChord", "Keys as a chord", "The held keys' chord, voiced around the singer."},
     [MODE_MIDI] = {"midi", "Keys as notes", "A voice on each held key, up to 16."},
+    [MODE_CHORD_SCALE] = {"chordScale", "In key, with the player",
+                          "As in key, but the scale bends to the chord of the held keys or the sidechain: E "
+                          "major in C gives G♯."},
 };
 static const DescantName VOICINGS[] = {[VOICING_CLOSE] = {"close", "Close", NULL},
                                        [VOICING_OPEN] = {"open", "Open", NULL},
@@ -22,12 +25,18 @@ static const DescantName VOICINGS[] = {[VOICING_CLOSE] = {"close", "Close", NULL
 static const DescantName POSITIONS[] = {[POSITION_AROUND] = {"around", "Around", NULL},
                                         [POSITION_ABOVE] = {"above", "Above", NULL},
                                         [POSITION_BELOW] = {"below", "Below", NULL}};
+static const DescantName RANGES[] = {
+    [RANGE_BY_MODE] = {"byMode", "By the mode",
+                       "Human, except for a fixed interval, whole octaves and keys as notes."},
+    [RANGE_HUMAN] = {"human", "Human", NULL},
+    [RANGE_ANY] = {"any", "Any", NULL}};
 static const DescantName TUNINGS[] = {
     [TUNING_EQUAL] = {"equal", "Equal", NULL}, [TUNING_JUST] = {"just", "Just", NULL}};
 
 static CHOICE_FUNCTION(mode_name, MODES, &MODES[index]);
 static CHOICE_FUNCTION(voicing_name, VOICINGS, &VOICINGS[index]);
 static CHOICE_FUNCTION(position_name, POSITIONS, &POSITIONS[index]);
+static CHOICE_FUNCTION(range_name, RANGES, &RANGES[index]);
 static CHOICE_FUNCTION(tuning_name, TUNINGS, &TUNINGS[index]);
 
 #define CHOICE(function) .kind = DESCANT_CHOICE, .choice = (function)
@@ -95,6 +104,9 @@ const DescantParam HARMONIZER_PARAMS[PARAM_COUNT] = {
                     .unit = "dB",
                     .min = -24,
                     .max = 24},
+    [RANGE] = {{"range", "Range",
+                "A human voice stays between E2 and C6, and takes another octave for a note beyond."},
+               CHOICE(range_name)},
 };
 
 /* Thirds, fifths and octaves on both sides, so that any number of voices makes a chord; then the same again.
@@ -111,12 +123,13 @@ const DescantParam HARMONIZER_VOICE_PARAMS[VOICE_PARAM_COUNT] = {
                    .min = -WIDEST_SHIFT_SEMITONES,
                    .max = WIDEST_SHIFT_SEMITONES,
                    .member_initials = FIRST_SEMITONES},
-    [STEPS] = {{"steps", "Steps",
-                "The distance in mode scale; 2 is a third above. Past two octaves it folds back."},
-               .kind = DESCANT_INTEGER,
-               .min = -24,
-               .max = 24,
-               .member_initials = FIRST_STEPS},
+    [STEPS] =
+        {{"steps", "Steps",
+          "The distance in modes scale and chordScale; 2 is a third above. Past two octaves it folds back."},
+         .kind = DESCANT_INTEGER,
+         .min = -24,
+         .max = 24,
+         .member_initials = FIRST_STEPS},
     [GAIN] = {{"gain", "Gain", "The voice's level; the lowest value is silence."},
               .unit = "dB",
               .min = SILENT_VOICE_DB,
@@ -152,6 +165,13 @@ const DescantMeter HARMONIZER_READOUTS[READOUT_COUNT] = {
     [CHORD_ROOT] = {{"chordRoot", "Chord root", "From 0 for C."}, .max = 11},
     [CHORD_NOTES] = {{"chordNotes", "Chord notes", "The present chord's pitch classes as bits; 0 for none."},
                      .max = 4095},
+    [A4_IN_USE] = A4_READOUT,
+    [KEY_CONFIDENCE] = KEY_CONFIDENCE_READOUT,
+    [NOTE_SECONDS] = {{"noteSeconds", "Note time",
+                       "For how long the note has been sung, since it began or was repeated; 0 until it is "
+                       "more than a passing one."},
+                      .unit = "s",
+                      .max = 4},
 };
 
 const DescantMeter HARMONIZER_VOICE_READOUTS[VOICE_READOUT_COUNT] = {

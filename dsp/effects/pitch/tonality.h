@@ -3,13 +3,12 @@
 #pragma once
 
 #include "effects/effect.h"
-#include "music/scale.h"
+#include "music/note_follower.h"
 
 #define KEY_PARAM                                                                                            \
   {                                                                                                          \
     {"key", "Key",                                                                                           \
-     "The scale's first note; auto finds it from the sidechain or the singing, from C or the analysis's "    \
-     "startKey on."},                                                                                        \
+     "The scale's first note. Auto finds it and its tuning, from the sidechain or else from the singing."},  \
         .kind = DESCANT_CHOICE, .choice = any_key_name                                                       \
   }
 #define SCALE_PARAM(scale_index)                                                                             \
@@ -19,6 +18,18 @@
   }
 #define A4_PARAM                                                                                             \
   { {"a4", "A4", "The pitch of the A above middle C."}, .unit = "Hz", .min = 390, .max = 490, .initial = 440 }
+#define A4_READOUT                                                                                           \
+  {                                                                                                          \
+    {"a4InUse", "A4 in use",                                                                                 \
+     "The parameter a4, or the tuning that was heard from the singer or the sidechain."},                    \
+        .unit = "Hz", .min = 390, .max = 490                                                                 \
+  }
+#define KEY_CONFIDENCE_READOUT                                                                               \
+  {                                                                                                          \
+    {"keyConfidence", "Key confidence",                                                                      \
+     "The probability that an automatic key is right; 1 for a key that is given."},                          \
+        .max = 1                                                                                             \
+  }
 #define SCALE_DATA                                                                                           \
   {                                                                                                          \
     "scale", "Custom scale",                                                                                 \
@@ -27,9 +38,21 @@
 
 typedef struct {
   Scale custom;
-  int heard_key; /* as last used */
   Scale scale;
+  int heard_key;           /* as last used */
+  int above_signature;     /* semitones from the major tonic of a found key to the scale's; otherwise -1 */
+  float tuning;            /* semitones from A440 to the A in use */
+  float heard_tuning;      /* semitones from the effect's A4 to the A that is heard */
+  float confidence;        /* that the key is right; 1 if it was given */
+  float solo_seconds;      /* of singing since the sidechain last had notes */
+  const KeyFinder *finder; /* whose key is in use; NULL if it was given */
 } Tonality;
+
+typedef struct {
+  int key, scale;
+  float a4_hz;
+  bool with_player; /* the sidechain's tuning counts even if the key is given */
+} TonalitySettings;
 
 static inline bool tonality_accepts(DescantData custom) {
   return custom.count == 0 || scale_from_data(custom, 0).custom;
@@ -37,9 +60,17 @@ static inline bool tonality_accepts(DescantData custom) {
 Tonality tonality_create(Arena *arena, DescantData custom);
 unsigned tonality_needs(float key);
 /* Returns whether the scale may have changed. */
-bool tonality_follow(Tonality *tonality, const EffectHop *hop, int key, int scale, float a4_hz);
+bool tonality_follow(Tonality *tonality, const EffectHop *hop, TonalitySettings settings, float hop_seconds);
+/* Whether the singer has gone on for some bars without the sidechain. */
+bool tonality_is_solo(const Tonality *tonality);
+/* The sidechain's chord, named for the tuning in use. */
+Chord tonality_played_chord(const Tonality *tonality, const EffectHop *hop);
+/* While the key is unsure: for each semitone above the tonic, the probability that the note is there. `note`
+ * is on the grid in use. Returns whether it is unsure. */
+bool tonality_degree_odds(const Tonality *tonality, float note, float odds[12]);
 
-/* What the analysis hears, it names with A4 at 440 Hz. This many semitones make that a name at `a4_hz`. */
-static inline int tonality_renaming(float a4_hz) {
-  return round_i(hz_to_note(440, a4_hz)) - 69;
+/* Until an automatic key has been found, every semitone is on the grid. */
+static inline NoteGrid tonality_grid(const Tonality *tonality, bool strict) {
+  return (NoteGrid){&tonality->scale, tonality->tuning, tonality->confidence,
+                    strict && tonality->confidence > 0};
 }

@@ -184,7 +184,7 @@ static void tick(void *state, const EffectHop *hop) {
   for (int i = 0; i < COUNT_OF(SPREADING_SECONDS); ++i)
     all_pass_run(&self->spreaders[i], self->pending, frames,
                  ramp_held(i % 2 ? SPREADING_GAIN : -SPREADING_GAIN));
-  *hop->pitch = (Pitch){.hz = values[PITCH], .voiciness = 1};
+  *hop->pitch = (Pitch){.hz = values[PITCH], .voiciness = 1, .level_db = hop->pitch->level_db};
 }
 
 static void process(void *state, Stereo sound, Span span) {

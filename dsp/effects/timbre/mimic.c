@@ -89,7 +89,9 @@ static void tick(void *state, const EffectHop *hop) {
   for (int i = 0; i < 2; ++i)
     self->power[i] = flush_tiny(self->power[i]);
   if (pitched && values[WET] > values[DRY])
-    *hop->pitch = (Pitch){.hz = max_f(step * self->clock.rate, LOWEST_PITCH_HZ), .voiciness = 1};
+    *hop->pitch = (Pitch){.hz = max_f(step * self->clock.rate, LOWEST_PITCH_HZ),
+                          .voiciness = 1,
+                          .level_db = hop->pitch->level_db};
 }
 
 static void process(void *state, Stereo sound, Span span) {

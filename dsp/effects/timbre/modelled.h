@@ -36,5 +36,6 @@ void modelled_process(void *state, Stereo sound, Span span);
 static inline void modelled_tell_pitch(const Modelled *self, const EffectHop *hop, float hz) {
   const float highest = 0.35F * self->lens.stft.clock.rate;
   *hop->pitch = (Pitch){.hz = hz > 0 ? clamp_f(hz, LOWEST_PITCH_HZ, highest) : 0,
+                        .level_db = hop->pitch->level_db,
                         .voiciness = self->lens.pitch.voiciness};
 }

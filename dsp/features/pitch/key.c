@@ -1,13 +1,13 @@
 #include "features/feature.h"
 
 static float measure(const Analysis *analysis) {
-  return (float)analysis->key.key;
+  return (float)analysis->key.finder.key;
 }
 
 const Feature FEATURE_KEY = {
     .meter = {{"key", "Key",
-               "0 to 11 for C to B major, 12 to 23 for minor. It outlasts silence, and is -1 until a second "
-               "of notes has been heard."},
+               "0 to 11 for C to B major, 12 to 23 for minor. It outlasts silence, and is -1 until a few "
+               "notes have been heard."},
               .min = 0,
               .max = 23,
               .attribute = "pitch"},

@@ -17,13 +17,13 @@ static void *create(Arena *arena, const Analysis *analysis) {
 
 static void update(void *state, const Analysis *analysis, float *values) {
   Timer *self = state;
-  const float hz = analysis->tracker.pitch.hz;
-  if (hz == 0) {
-    note_follower_rest(&self->follower);
+  const VoiceSample voice = voice_sample_of(&analysis->tracker.pitch);
+  note_follower_hear(&self->follower, (NoteGrid){.scale = &self->chromatic}, voice);
+  if (voice.pitch == 0) {
     *values = 0;
     return;
   }
-  const float note = note_follower_hear(&self->follower, &self->chromatic, hz_to_note(hz, 440));
+  const float note = self->follower.note;
   const bool settling = fabsf(note - self->note) == 1 && *values < SETTLING_SECONDS;
   *values = note == self->note || settling ? *values + analysis->clock.hop_seconds : 0;
   self->note = note;

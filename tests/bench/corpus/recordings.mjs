@@ -6,7 +6,7 @@ import { resampled } from "../../../dist/wasm/resample.js";
 import { peak } from "../../support/listen.mjs";
 import { add, join, RATE, scaled } from "../../support/signals.mjs";
 
-const SOUND_FILE = /\.(wav|aiff?|aifc|flac|mp3|ogg|oga|opus)$/i;
+const SOUND_FILE = /\.(wav|aiff?|aifc|flac|mp3|ogg|oga|opus|caf|m4a|mp4|aac|webm)$/i;
 const EXCERPT_SECONDS = 10;
 /** Long enough for the slowest contestant to finish its last note. */
 const PAUSE = new Float32Array(RATE / 4);
@@ -51,7 +51,7 @@ export async function readRecordings(folder) {
       console.error(`Left out: ${error.message}`);
     }
   }
-  if (recordings.length === 0) throw new Error(`${folder} holds no recording in WAV, AIFF, FLAC, MP3 or Ogg`);
+  if (recordings.length === 0) throw new Error(`${folder} holds no recording that Descant reads`);
   return recordings;
 }
 

@@ -5,9 +5,9 @@ import { RATE } from "../../support/signals.mjs";
 import { BLOCK, blocksOf } from "../race.mjs";
 import { createSignalsmith } from "../signalsmith.mjs";
 import { CONDITIONS } from "./conditions.mjs";
-import { mean } from "./curves.mjs";
 import { atRate, excerptOf } from "./recordings.mjs";
 import { judgeShift, study } from "./shifting.mjs";
+import { showMeans } from "./table.mjs";
 import { judgePitch, labelsFor } from "./tracking.mjs";
 
 const descant =
@@ -23,19 +23,6 @@ async function signalsmith(samples, semitones) {
   for (const [index, block] of blocksOf(samples).entries())
     step(block, [heard.subarray(index * BLOCK, (index + 1) * BLOCK)]);
   return heard;
-}
-
-/** Each row is [name, a function that gives the scores of its cases]. */
-async function showMeans(title, rows) {
-  const line = (name, cells) => console.log(name.padEnd(28) + cells.map((cell) => cell.padStart(14)).join(""));
-  console.log(`\n${title}`);
-  for (const [index, [name, judge]] of rows.entries()) {
-    const scores = await judge();
-    const figures = Object.keys(scores[0] ?? {});
-    if (index === 0) line("", figures);
-    const means = figures.map((figure) => mean(scores.map((score) => score[figure])).toFixed(2));
-    line(name, scores.length > 0 ? means : ["no singing"]);
-  }
 }
 
 const choicesOf = (params, id) => params.find((param) => param.id === id).choices;

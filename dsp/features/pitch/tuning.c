@@ -1,0 +1,15 @@
+#include "features/feature.h"
+
+static float measure(const Analysis *analysis) {
+  return 100 * analysis->key.finder.tuning;
+}
+
+const Feature FEATURE_TUNING = {
+    .meter = {{"tuning", "Tuning", "How far above A440 the key that was found lies; 0 until there is one."},
+              .unit = "cents",
+              .min = -70,
+              .max = 70,
+              .attribute = "pitch"},
+    .needs = NEEDS_KEY,
+    .measure = measure,
+};

@@ -1,0 +1,62 @@
+/* Gives the fitting script the models' inputs exactly as the engine computes them.
+ *
+ *   fit_cues notes|chords RATE < mono floats > rows of floats
+ *
+ * A row is a time in seconds, the pitch (for chords, the tuning) and the cues. Silence gives no rows. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "features/analysis.h"
+
+enum { MEMORY_BYTES = 16 << 20 };
+
+static void write_row(float time, float pitch, const void *cues, size_t size) {
+  const float head[] = {time, pitch};
+  if (fwrite(head, sizeof head, 1, stdout) != 1 || fwrite(cues, size, 1, stdout) != 1)
+    exit(EXIT_FAILURE);
+}
+
+static void write_note_cues(const Analysis *analysis, Contour *contour, float time) {
+  const VoiceSample voice = voice_sample_of(&analysis->tracker.pitch);
+  contour_hear(contour, voice);
+  if (voice.pitch == 0)
+    return;
+  float cues[CONTOUR_CUES];
+  contour_cues(contour, cues);
+  write_row(time, voice.pitch, cues, sizeof cues);
+}
+
+static void write_chord_cues(const Analysis *analysis, ChordModel *model, float time) {
+  if (analysis->turn != SECOND_TURN || !analysis->chroma.tonal)
+    return;
+  chord_model_hear(model, &analysis->chroma.frame, frame_seconds(analysis->clock));
+  write_row(time, analysis->chroma.tuning, model->cues, sizeof model->cues);
+}
+
+int main(int count, char **words) {
+  if (count != 3)
+    return EXIT_FAILURE;
+  const bool notes = strcmp(words[1], "notes") == 0;
+  const Clock clock = clock_at(strtod(words[2], NULL));
+  void *memory = malloc(MEMORY_BYTES);
+  Arena arena = {memory};
+  Analysis analysis = analysis_create(&arena, clock);
+  float settings[PITCH_SETTING_COUNT];
+  for (int i = 0; i < PITCH_SETTING_COUNT; ++i)
+    settings[i] = PITCH_SETTINGS[i].initial;
+  pitch_tracker_configure(&analysis.tracker, settings);
+  analysis_need(&analysis, notes ? NEEDS_PITCH : NEEDS_CHROMA, false);
+
+  Contour contour = contour_create(clock.hop_seconds);
+  ChordModel model = {0};
+  for (int hops = 1; fread(analysis.mix.mono, sizeof(float) * (size_t)clock.hop, 1, stdin) == 1; ++hops) {
+    analysis_run(&analysis);
+    if (notes)
+      write_note_cues(&analysis, &contour, (float)hops * clock.hop_seconds);
+    else
+      write_chord_cues(&analysis, &model, (float)hops * clock.hop_seconds);
+  }
+  free(memory);
+  return EXIT_SUCCESS;
+}

@@ -1,0 +1,101 @@
+// Labelled recordings, their variations, and the engine's own cues for them.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+
+/** @typedef {import("./random.mjs").Random} Random */
+/** @typedef {{ start: number, end: number, label: string }} Label */
+/** @typedef {{ samples: Float32Array, labels: Label[] }} Recording */
+
+/** The cues are the same at every rate, and a low one is quick. */
+export const RATE = 24000;
+
+/** @param {string} file */
+function readLabels(file) {
+  return readFileSync(file, "utf8")
+    .split(/\r\n?|\n/)
+    .flatMap((line, index) => {
+      const [start, end, label] = line.split(",").map((cell) => cell.trim());
+      if (label && Number(end) >= Number(start)) return [{ start: Number(start), end: Number(end), label }];
+      if (index === 0 || !line.trim()) return [];
+      throw new Error(`${file}, line ${index + 1}: expected a start, an end and a label`);
+    });
+}
+
+/**
+ * Every sound file in `folder` that has labels beside it, such as `song.flac` with `song.notes.csv`.
+ * @param {string} folder
+ * @param {"notes" | "chords"} kind
+ * @param {number} rate
+ * @returns {Promise<(Recording & { name: string })[]>}
+ */
+export async function readLabelled(folder, kind, rate = RATE) {
+  const { readSound } = await import(new URL("../../dist/cli/sound/open.js", import.meta.url).href);
+  const { resampled } = await import(new URL("../../dist/wasm/resample.js", import.meta.url).href);
+  const recordings = [];
+  for (const name of readdirSync(folder).sort()) {
+    const labels = join(folder, name.replace(/\.\w+$/, `.${kind}.csv`));
+    if (name.endsWith(".csv") || !existsSync(labels) || labels === join(folder, name)) continue;
+    /** @type {{ channels: [Float32Array, ...Float32Array[]] }} */
+    const { channels } = await resampled(await readSound(join(folder, name)), rate, {});
+    const samples = channels[0].map(
+      (_, i) => channels.reduce((sum, side) => sum + (side[i] ?? 0), 0) / channels.length,
+    );
+    recordings.push({ name, samples, labels: readLabels(labels) });
+  }
+  return recordings;
+}
+
+/**
+ * The recording played faster or slower, and perhaps with a vibrato of so many semitones.
+ * @param {Recording} recording
+ * @param {{ semitones: number, vibrato?: number, vibratoHz?: number }} change
+ * @returns {Recording}
+ */
+export function varied({ samples, labels }, { semitones, vibrato = 0, vibratoHz = 5.5 }) {
+  const speed = 2 ** (semitones / 12);
+  const turn = (2 * Math.PI * vibratoHz) / RATE;
+  const sway = (speed * (2 ** (vibrato / 12) - 1)) / turn;
+  const played = new Float32Array(Math.floor(samples.length / speed)).map((_, i) => {
+    const place = speed * i + sway * Math.sin(turn * i);
+    const whole = Math.floor(place);
+    return (samples[whole] ?? 0) * (1 - place + whole) + (samples[whole + 1] ?? 0) * (place - whole);
+  });
+  return {
+    samples: played,
+    labels: labels.map(({ start, end, label }) => ({ start: start / speed, end: end / speed, label })),
+  };
+}
+
+/**
+ * With a small room's echoes and a little noise.
+ * @param {Random} random
+ * @param {Float32Array} samples
+ */
+export function inRoom(random, samples) {
+  const heard = samples.slice();
+  const strength = random.between(0.03, 0.13);
+  for (let echo = 0; echo < 16; echo++) {
+    const seconds = random.between(0.004, 0.12);
+    const [delay, gain] = [Math.round(seconds * RATE), strength * random.normal() * Math.exp(-seconds / 0.07)];
+    for (let i = delay; i < heard.length; i++) heard[i] = (heard[i] ?? 0) + gain * (samples[i - delay] ?? 0);
+  }
+  const hiss = random.between(0, 0.06) * Math.sqrt(samples.reduce((sum, x) => sum + x * x, 0) / samples.length);
+  return heard.map((sample) => sample + hiss * random.between(-1));
+}
+
+/**
+ * @param {string} program The path of `fit_cues`.
+ * @param {"notes" | "chords"} kind
+ * @param {number} size How many cues it gives in a row.
+ * @param {Float32Array} samples
+ */
+export function cuesOf(program, kind, size, samples) {
+  const input = new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
+  const bytes = execFileSync(program, [kind, String(RATE)], { input, maxBuffer: 1 << 30 });
+  const floats = new Float32Array(new Uint8Array(bytes).buffer);
+  return Array.from({ length: floats.length / (2 + size) }, (_, index) => {
+    const row = floats.subarray(index * (2 + size), (index + 1) * (2 + size));
+    return { time: row[0] ?? 0, pitch: row[1] ?? 0, cues: row.subarray(2) };
+  });
+}

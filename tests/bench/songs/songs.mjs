@@ -1,0 +1,42 @@
+// The tables of harmony, on a folder of labelled songs and accompaniments.
+import { existsSync } from "node:fs";
+import { parseChord } from "../../../scripts/fit/chords.mjs";
+import { QUALITIES } from "../../../scripts/fit/player.mjs";
+import { readLabelled } from "../../../scripts/fit/sounds.mjs";
+import { RATE } from "../../support/signals.mjs";
+import { showMeans } from "../corpus/table.mjs";
+import { judgeFollowing } from "./accompaniment.mjs";
+import { judgeAutoKey, judgeChordVoice, judgeThird, studyMelody } from "./melody.mjs";
+
+async function judgeMelody({ samples, labels }) {
+  const melody = studyMelody(
+    samples,
+    labels.map(({ start, end, label }) => ({ start, end, note: Number(label) })),
+  );
+  return { ...(await judgeThird(melody)), ...(await judgeChordVoice(melody)), ...(await judgeAutoKey(melody)) };
+}
+
+function judgeAccompaniment({ samples, labels }) {
+  const chords = labels.flatMap(({ start, end, label }) => {
+    const chord = parseChord(label);
+    return chord ? [{ start, end, root: chord.root, tones: QUALITIES[chord.qualities[0]] }] : [];
+  });
+  return judgeFollowing(samples, chords);
+}
+
+/** `only` is a pattern for the names of the recordings. */
+export async function showSongs(folder, only = "") {
+  if (!existsSync(folder)) throw new Error(`there is no folder ${folder}`);
+  let count = 0;
+  for (const [kind, title, judge] of [
+    ["notes", "Under a singer", judgeMelody],
+    ["chords", "Following a player", judgeAccompaniment],
+  ]) {
+    const recordings = (await readLabelled(folder, kind, RATE)).filter(({ name }) => new RegExp(only).test(name));
+    const scores = [];
+    for (const recording of recordings) scores.push(await judge(recording));
+    if (scores.length > 0) await showMeans(title, [[`Recordings: ${scores.length}`, () => scores]]);
+    count += scores.length;
+  }
+  if (count === 0) throw new Error(`${folder} holds no recording with a .notes.csv or .chords.csv file beside it`);
+}
