@@ -38,13 +38,13 @@ function saveChords(name, chords, seconds) {
   return saveWav(at(name), Float32Array.from(sounds));
 }
 
-/** The page, with an A3 sung into it. */
+/** The page, in C, with an A3 sung into it. */
 async function singing(t, settings = {}) {
   const page = await open(t, { before: [spy] });
   await page.setViewport({ width: 1200, height: 1800 });
   await press(page, "Start singing");
   await appears(page, ">>> #stop");
-  for (const [id, value] of Object.entries(settings)) await setControl(page, id, value);
+  for (const [id, value] of Object.entries({ key: "C", ...settings })) await setControl(page, id, value);
   return page;
 }
 
@@ -74,6 +74,7 @@ test("the staves draw the note and the chord as the key spells them, and fetch n
   const requests = [];
   page.on("request", (request) => requests.push(request.url()));
   await press(page, "Major chords");
+  await setControl(page, "key", "C");
   await setControl(page, "voicing", "exact");
   await press(page, "Start singing");
   await stavesSay(page, /Key: C major\. Sung: A3\. Harmony: C3, E3, A3, C4\. Chord: Am\./);

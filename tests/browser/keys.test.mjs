@@ -35,7 +35,7 @@ async function started(t, button, preset, settings, ...before) {
   await press(page, button);
   await appears(page, ">>> #stop");
   await press(page, preset);
-  for (const [id, value] of Object.entries(settings)) await setControl(page, id, value);
+  for (const [id, value] of Object.entries({ key: "C", ...settings })) await setControl(page, id, value);
   return page;
 }
 

@@ -121,6 +121,7 @@ test("the demo singer needs no microphone, and sings in the chosen key", async (
 test("a file is harmonized, its name stays text, and a broken one leaves it playing", async (t) => {
   const page = await open(t, { before: [spy] });
   await oneExactVoice(page);
+  await setControl(page, "key", "C");
   await chooseFile(page, saveWav(at("<b>take.wav"), voice(64, 3)));
   await hears(page, 67);
   assert.equal(await page.$eval(">>> .status", (status) => status.textContent), "<b>take.wav");

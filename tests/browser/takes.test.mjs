@@ -65,6 +65,7 @@ const secondsOf = ({ channels, sampleRate }) => channels[0].length / sampleRate;
 test("a take outlasts a restart, dry, wet and as stems that follow the changes made while it was sung", async (t) => {
   let page = await open(t);
   await setControl(page, "humanize", 0);
+  await setControl(page, "key", "C");
   await startRecording(page);
   await recordedFor(page, 1);
   await setControl(page, "key", "D");

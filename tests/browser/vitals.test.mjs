@@ -137,6 +137,7 @@ test("a larger buffer takes over from the running sound, and is remembered", asy
 test("the switch for a larger buffer keeps the focus, and the notes are recorded on", async (t) => {
   const page = await open(t, { before: [spy] });
   await choosePreset(page, "third-above");
+  await setControl(page, "key", "C");
   await press(page, "Play the keys");
   await press(page, "Record");
   const play = async (code, notes) => {

@@ -1,5 +1,5 @@
 /** All that the page holds, whichever view is open, and its ties to the store and the address. */
-import { type Patch, playsLive } from "descant";
+import { type Patch, playsLive, presets } from "descant";
 import { Session } from "../audio/session.ts";
 import { Desk } from "../edit/desk.ts";
 import { keepCurrent } from "../keep/current.ts";
@@ -10,13 +10,15 @@ import { nameOf } from "../keep/patch-file.ts";
 import { Store } from "../keep/store.ts";
 import { TakeRecorder } from "../keep/take-recorder.ts";
 import { Takes } from "../keep/takes.ts";
+import { withSettings } from "../patch/song.ts";
 
 export const [SING_HASH, EDIT_HASH, PLAY_HASH] = ["#sing", "#edit", "#play"];
 /** A store that does not answer must not keep a link from opening. */
 const PATIENCE_MS = 2000;
 
 export class Studio {
-  readonly session = new Session();
+  /** A newcomer seldom knows their key. */
+  readonly session = new Session(withSettings(presets.trio, { key: "auto" }));
   readonly notices = this.session.notices;
   readonly #store = new Store(this.notices);
   readonly patches = new NamedPatches(this.#store, "patches", this.notices);

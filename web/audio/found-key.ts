@@ -1,16 +1,18 @@
 import type { AnalysisSettings, DescantNode, Patch } from "descant";
 import { type KeyInUse, startingKeyOf } from "../music/scale-notes.ts";
 import { keyedOf, paramOf, withAnalysis } from "../patch/harmony-patch.ts";
-import { KEY_FEATURES, keyFeatureIn, startKeyFor } from "../patch/key-finder.ts";
+import { KEY_FEATURES, keyFeaturesIn, startSettingsFor } from "../patch/key-finder.ts";
 import type { Song } from "../patch/song.ts";
 
 const WATCH_SECONDS = 0.1;
+/** A smaller drift of the tuning is not worth storing. */
+const NOTABLE_CENTS = 5;
 
 /** The key that Auto has found, kept here so that it outlasts the node that found it. It fires `change`. */
 export class FoundKey extends EventTarget {
   /** What makes another node start from it. */
   settings: AnalysisSettings | undefined;
-  /** The tonic and scale that it gives in the present patch. */
+  /** The tonic, scale and tuning that it gives in the present patch. */
   inUse: KeyInUse | undefined;
 
   #patch: Patch | undefined;
@@ -40,8 +42,11 @@ export class FoundKey extends EventTarget {
     if (node === this.#watch?.node) return;
     this.#watch?.stop();
     const hear = (frame: Record<string, number>): void => {
-      const key = keyFeatureIn(frame);
-      if (key !== undefined) this.set({ startKey: startKeyFor(key) });
+      const features = keyFeaturesIn(frame);
+      if (!features) return;
+      const heard = startSettingsFor(features);
+      const drift = Math.abs(features.cents - (this.settings?.startTuning ?? 0));
+      if (heard.startKey !== this.settings?.startKey || drift >= NOTABLE_CENTS) this.set(heard);
     };
     this.#watch = node && { node, stop: node.watch(KEY_FEATURES, hear, { interval: WATCH_SECONDS }) };
   }
@@ -49,8 +54,8 @@ export class FoundKey extends EventTarget {
   async #findInUse(): Promise<void> {
     const patch = this.settings && this.#patch && this.applyTo(this.#patch);
     const effect = patch && keyedOf(patch);
-    const { scale, mode, table } = { ...effect?.params } as Record<string, unknown>;
-    const asked = JSON.stringify([this.settings, effect?.type, scale, mode, table, effect?.data?.scale]);
+    const { scale, mode, table, a4 } = { ...effect?.params } as Record<string, unknown>;
+    const asked = JSON.stringify([this.settings, effect?.type, scale, mode, table, a4, effect?.data?.scale]);
     if (asked === this.#asked) return;
     this.#asked = asked;
     // If the engine cannot be loaded, starting says so.

@@ -5,7 +5,7 @@ import type { Tonality } from "../music/notes.ts";
 import { harmonizerOf, usesSidechain } from "../patch/harmony-patch.ts";
 import { History } from "../patch/history.ts";
 import { changeRefused, type PatchHolder } from "../patch/patch-holder.ts";
-import { songOf, withSong } from "../patch/song.ts";
+import { type Song, songOf, withSong } from "../patch/song.ts";
 import { FoundKey } from "./found-key.ts";
 import { Gestures } from "./gestures.ts";
 import { guardAgainstHowl } from "./howl-guard.ts";
@@ -27,10 +27,8 @@ export type Wave = Exclude<Patch["oscillator"], "off" | undefined>;
 
 export class Session extends EventTarget implements PatchHolder {
   preset: PresetName | undefined = "trio";
-  patch: Patch = checkPatch(presets.trio);
-  readonly history = new History({ patch: this.patch, preset: this.preset }, ({ patch, preset }) =>
-    this.start(patch, preset),
-  );
+  patch: Patch;
+  readonly history: History;
   readonly notices = new Notices();
   /** Of the oscillator, which sounds while the source is the keys. */
   wave: Wave = "voice";
@@ -54,14 +52,19 @@ export class Session extends EventTarget implements PatchHolder {
   /** Ends what watches over the rig. */
   #watching = new AbortController();
   #stopHowlGuard: (() => void) | undefined;
-  #song = songOf(this.patch);
+  #song: Song;
   readonly #written = new WrittenKey(() => {
     for (const input of [this.main, this.sidechain]) void input.retune();
     this.#changed();
   });
 
-  constructor() {
+  constructor(firstPatch: Patch = presets.trio) {
     super();
+    this.patch = checkPatch(firstPatch);
+    this.#song = songOf(this.patch);
+    this.history = new History({ patch: this.patch, preset: this.preset }, ({ patch, preset }) =>
+      this.start(patch, preset),
+    );
     const owner: InputOwner = {
       notices: this.notices,
       rig: () => this.#startRig(),

@@ -27,7 +27,10 @@ async function lastPatchOf(events: TakeEvent[]): Promise<Patch | undefined> {
   const key = wasFound ? await startingKeyOf(played) : undefined;
   if (!key) return played;
   return onBothSides(played, (side) =>
-    withKeyKept({ ...side, blend: undefined, analysis: { ...side.analysis, startKey: undefined } }, key),
+    withKeyKept(
+      { ...side, blend: undefined, analysis: { ...side.analysis, startKey: undefined, startTuning: undefined } },
+      key,
+    ),
   );
 }
 

@@ -6,16 +6,21 @@ export interface KeyInUse {
   tonic: number;
   /** As bits, from C. */
   pitchClasses: number;
+  a4: number;
 }
 
 async function askHarmonizer(params: unknown, data: unknown, analysis?: Patch["analysis"]): Promise<KeyInUse> {
   const patch = { version: 1, analysis, effects: [{ type: "harmonizer", params, data }] } as Patch;
   const engine = await createEngine({ sampleRate: 8000, patch, reserve: false });
-  let key: KeyInUse = { tonic: 0, pitchClasses: 0 };
+  let key: KeyInUse = { tonic: 0, pitchClasses: 0, a4: 440 };
   engine.watch(
-    ["harmonizer.tonic", "harmonizer.scaleNotes"],
+    ["harmonizer.tonic", "harmonizer.scaleNotes", "harmonizer.a4InUse"],
     (frame) => {
-      key = { tonic: frame["harmonizer.tonic"], pitchClasses: frame["harmonizer.scaleNotes"] };
+      key = {
+        tonic: frame["harmonizer.tonic"],
+        pitchClasses: frame["harmonizer.scaleNotes"],
+        a4: frame["harmonizer.a4InUse"],
+      };
     },
     { interval: 0 },
   );
@@ -36,6 +41,7 @@ export async function startingKeyOf(patch: Patch): Promise<KeyInUse | undefined>
     ...(effect.type === "harmonizer" && effect.params),
     key: paramOf(effect, "key"),
     scale: paramOf(effect, "scale"),
+    a4: paramOf(effect, "a4"),
   };
   return askHarmonizer(params, effect.data, patch.analysis);
 }

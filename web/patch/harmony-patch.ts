@@ -76,6 +76,9 @@ export function usesKeys(patch: Patch): boolean {
 
 export const hasMorph = (patch: Patch): boolean => patch.effects?.some(({ type }) => type === "morph") ?? false;
 
+export const followsPlayer = (patch: Patch): boolean =>
+  ["follow", "chordScale"].includes(String(paramOf(harmonizerOf(patch), "mode")));
+
 export function needsSidechain(patch: Patch): boolean {
   const sources = patch.mappings?.flatMap(({ from }) => from) ?? [];
   if (
@@ -86,7 +89,7 @@ export function needsSidechain(patch: Patch): boolean {
     sources.some((from) => typeof from === "object" && "source" in from && from.source === "sidechain")
   )
     return true;
-  return paramOf(harmonizerOf(patch), "mode") === "follow";
+  return followsPlayer(patch);
 }
 
 /** An automatic key listens to one too, but can do without. */

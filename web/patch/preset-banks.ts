@@ -44,6 +44,7 @@ const FIRST: PresetName[] = [
   "barbershop",
   "choir",
   "midi-choir",
+  "thirds-with-guitar",
   "stretch",
 ];
 /** It has no sounds but those of the Play view. */

@@ -71,11 +71,15 @@ export function withSettings(patch: Patch, values: Record<string, ParamValue>): 
   return ["key", "scale", "a4", "mode", "table"].some((id) => id in values) ? withLeadInStep(next) : next;
 }
 
-/** Ends an automatic key's turn at the key that it is in. It chose between major and minor too, where they were set. */
-export function withKeyKept(patch: Patch, { tonic, pitchClasses }: KeyInUse): Patch {
+/** Ends an automatic key's turn at the key and tuning that it is in. It chose between major and minor too, where they were set. */
+export function withKeyKept(patch: Patch, { tonic, pitchClasses, a4 }: KeyInUse): Patch {
   const choseMode = !tableScaleOf(patch) && ["major", "minor"].includes(String(paramOf(keyedOf(patch), "scale")));
   const scale = keyOf(tonic, pitchClasses).minor ? "minor" : "major";
-  return withSettings(patch, { key: choicesOf("key")[tonic] as string, ...(choseMode && { scale }) });
+  return withSettings(patch, {
+    key: choicesOf("key")[tonic] as string,
+    a4: Math.round(10 * a4) / 10,
+    ...(choseMode && { scale }),
+  });
 }
 
 export function withCustomScale(patch: Patch, scale: CustomScale): Patch {

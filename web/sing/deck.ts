@@ -13,7 +13,11 @@ import { sidechainOffer } from "./sidechain-offer.ts";
 
 /** The few controls that are played while singing: the key, and a handful of dials. */
 export class Deck extends SessionElement {
-  static override properties = { tonality: { attribute: false }, keyFound: { attribute: false } };
+  static override properties = {
+    tonality: { attribute: false },
+    keyFound: { attribute: false },
+    keyConfidence: { attribute: false },
+  };
   static override styles = [
     controlStyles,
     gridStyles,
@@ -66,6 +70,7 @@ export class Deck extends SessionElement {
   /** That which is in use. */
   declare tonality: Tonality;
   declare keyFound: boolean;
+  declare keyConfidence: number | undefined;
 
   override render(): TemplateResult {
     const { session } = this;
@@ -85,7 +90,7 @@ export class Deck extends SessionElement {
       effect.type === "autotune"
         ? ["speed", "amount", "formant"]
         : [counted && "voices", "dry", "wet", "humanize", "freeze", usesKeys(session.patch) && "latch"];
-    return html`<descant-key-selector .session=${session} .tonality=${this.tonality} .found=${this.keyFound}></descant-key-selector>
+    return html`<descant-key-selector .session=${session} .tonality=${this.tonality} .found=${this.keyFound} .confidence=${this.keyConfidence}></descant-key-selector>
       <div class="dials keyed">${paramGrid(session, effect, ids)}</div>`;
   }
 

@@ -62,7 +62,7 @@ export function tuningSection(session: Session, effect: Effect): TemplateResult 
   const ids = harmonizes
     ? [
         paramOf(effect, "scale") !== "custom" && "tuning",
-        !["midi", "midiChord", "follow"].includes(String(paramOf(effect, "mode"))) && "correction",
+        paramOf(effect, "mode") !== "midi" && "correction",
         "micropitch",
       ]
     : [];
@@ -90,7 +90,7 @@ export function voiceSection(session: Session, harmonizer: Effect): TemplateResu
   const voice = (number: number) => {
     const echoes = number === 1 || !paramOf(harmonizer, "linked");
     const ids = [
-      ...(mode === "interval" ? ["semitones"] : mode === "scale" ? ["steps"] : []),
+      ...(mode === "interval" ? ["semitones"] : mode === "scale" || mode === "chordScale" ? ["steps"] : []),
       ...["gain", "pan", "formant", "glide", "detune"],
       ...(echoes ? ["delay", "feedback"] : []),
     ].map((id) => `voice${number}.${id}`);
@@ -100,5 +100,5 @@ export function voiceSection(session: Session, harmonizer: Effect): TemplateResu
     </fieldset>`;
   };
   const singing = mode === "midi" ? VOICES : VOICES.slice(0, Number(paramOf(harmonizer, "voices")));
-  return section("Each voice", html`${singing.map(voice)} ${paramGrid(session, harmonizer, ["linked"])}`);
+  return section("Each voice", html`${singing.map(voice)} ${paramGrid(session, harmonizer, ["range", "linked"])}`);
 }

@@ -14,10 +14,24 @@ const NAMES = ["C", "C♯", "D", "E♭", "E", "F", "F♯", "G", "A♭", "A", "B�
 /** Where each key starts, in halves of a white one. */
 const COLUMNS = [1, 2, 3, 4, 5, 7, 8, 9, 10, 11, 12, 13];
 const USUAL = ["major", "minor"];
+const CONCERT_A4 = 440;
+const HOW_TO_FIND = "Not sure of your key? Press Auto and sing.";
+const HOW_TO_CHOOSE = "If you know your key, press its note.";
+const HOW_TO_LOCK = "Press Auto again to lock this key.";
+
+function tuningInWords(a4: number): string {
+  const cents = Math.round(1200 * Math.log2(a4 / CONCERT_A4));
+  if (cents === 0) return "concert pitch";
+  return `${Math.abs(cents)} ${Math.abs(cents) === 1 ? "cent" : "cents"} ${cents > 0 ? "sharp" : "flat"}`;
+}
 
 /** The song's key on one octave of pads, with a dot on each note of its scale. */
 export class KeySelector extends SessionElement {
-  static override properties = { tonality: { attribute: false }, found: { attribute: false } };
+  static override properties = {
+    tonality: { attribute: false },
+    found: { attribute: false },
+    confidence: { attribute: false },
+  };
   static override styles = [
     controlStyles,
     css`
@@ -25,6 +39,17 @@ export class KeySelector extends SessionElement {
         display: grid;
         grid-template-columns: minmax(0, 1fr);
         gap: 0.35rem;
+      }
+      .heading {
+        display: flex;
+        flex-wrap: wrap;
+        align-items: baseline;
+        justify-content: space-between;
+        column-gap: 0.5rem;
+      }
+      #tuning {
+        font-size: 0.6875rem;
+        font-variant-numeric: tabular-nums;
       }
       .octave {
         display: grid;
@@ -115,6 +140,8 @@ export class KeySelector extends SessionElement {
   declare tonality: Tonality;
   /** By the key finder. */
   declare found: boolean;
+  /** That the key is right, from 0 to 1. Undefined for one that is only remembered. */
+  declare confidence: number | undefined;
 
   override render(): TemplateResult | typeof nothing {
     const effect = keyedOf(this.session.patch);
@@ -129,9 +156,22 @@ export class KeySelector extends SessionElement {
         <span class="${hasNote(pitchClasses, note) ? "in-scale" : ""} ${auto && this.found && note === tonic ? "found" : ""}">${name}</span>
       </label>`;
     const finding = this.found ? `Key found: ${keyName(tonic, pitchClasses)}` : "No key found yet: sing a few bars";
-    return html`<p id="found" class="caption" role="status">${auto ? finding : "Key"}</p>
+    return html`<div class="heading">
+        <p id="found" class="caption" role="status">${auto ? finding : "Key"}</p>
+        <p id="tuning" class="quiet">${this.#tuning(auto)}</p>
+      </div>
       <div class="octave" role="radiogroup" aria-label="Key">${NAMES.map(pad)}</div>
-      <div class="row">${this.#scaleAndAuto(effect, auto)}</div>`;
+      <div class="row">${this.#scaleAndAuto(effect, auto)}</div>
+      <p id="advice" class="quiet">${auto ? (this.found ? HOW_TO_LOCK : HOW_TO_CHOOSE) : HOW_TO_FIND}</p>`;
+  }
+
+  #tuning(auto: boolean): TemplateResult | string {
+    const { a4 } = this.tonality;
+    const sureness = this.confidence === undefined ? "" : `, ${Math.round(100 * this.confidence)} % sure`;
+    if (auto) return this.found ? `${tuningInWords(a4)}${sureness}` : "";
+    const given = Number(paramOf(keyedOf(this.session.patch), "a4"));
+    if (given === CONCERT_A4) return "";
+    return html`${tuningInWords(given)} <button id="concert" @click=${() => this.#set({ a4: CONCERT_A4 })}>Use A440</button>`;
   }
 
   #scaleAndAuto(effect: Effect, auto: boolean): TemplateResult {
@@ -145,7 +185,8 @@ export class KeySelector extends SessionElement {
     // The key finder decides between major and minor too, so choosing either ends its turn.
     const heard = auto && this.found && !other;
     const inUse = heard ? (keyOf(tonic, pitchClasses).minor ? "minor" : "major") : set;
-    const keep = (scale: string) => this.#set({ key: choicesOf("key")[tonic] as string, [id]: scale });
+    const keep = (scale: string) =>
+      this.session.load(withSettings(withKeyKept(this.session.patch, this.tonality), { [id]: scale }));
     const choose = (scale: string) => this.#set({ [id]: scale });
     const button = ({ id: scale, label }: (typeof options)[number]) =>
       html`<button value=${scale} aria-pressed=${scale === inUse} @click=${() => (heard ? keep(scale) : choose(scale))}>${label}</button>`;
@@ -156,7 +197,7 @@ export class KeySelector extends SessionElement {
           ${options.filter((option) => !USUAL.includes(option.id)).map((option) => html`<option value=${option.id} .selected=${live(option.id === other)}>${option.label}</option>`)}
         </select>
       </div>
-      <button id="auto" title="Finds the key from your singing" aria-pressed=${auto} @click=${() => (auto ? this.session.load(withKeyKept(this.session.patch, this.tonality)) : this.#set({ key: "auto" }))}>Auto</button>`;
+      <button id="auto" aria-describedby="advice" aria-pressed=${auto} @click=${() => (auto ? this.session.load(withKeyKept(this.session.patch, this.tonality)) : this.#set({ key: "auto" }))}>Auto</button>`;
   }
 
   #set(values: Record<string, ParamValue>): void {

@@ -1,17 +1,18 @@
 /** What the singer's view asks the node for, and what it makes of the answers. */
 import type { Patch } from "descant";
+import type { KeyInUse } from "../music/scale-notes.ts";
 import type { Moment } from "../music/score.ts";
 import { bitsOfSignature, placeFrom } from "../music/spelling.ts";
 import { idOf, keyedOf, paramOf, VOICES } from "../patch/harmony-patch.ts";
-import { KEY_FEATURES, keyFeatureIn } from "../patch/key-finder.ts";
+import { KEY_FEATURES, keyFeaturesIn } from "../patch/key-finder.ts";
 import type { Values } from "../ui/session-element.ts";
 import type { Reading } from "./roll-drawing.ts";
 
-export interface HeardKey {
-  tonic: number;
-  pitchClasses: number;
+export interface HeardKey extends KeyInUse {
   /** By the key finder. */
   found: boolean;
+  /** From 0 to 1. */
+  confidence: number;
 }
 
 export interface Readouts {
@@ -27,26 +28,33 @@ const HARMONY = ["note", "tonic", "scaleNotes", "chordRoot", "chordNotes", ...PI
 export function readoutNames(patch: Patch): string[] {
   const effect = keyedOf(patch);
   if (!effect) return ["pitch"];
-  const own = (effect.type === "harmonizer" ? HARMONY : ["note", "pitch"]).map((id) => `${idOf(effect)}.${id}`);
+  const own = (effect.type === "harmonizer" ? HARMONY : ["note", "pitch"])
+    .concat("a4InUse", "keyConfidence")
+    .map((id) => `${idOf(effect)}.${id}`);
   return ["pitch", ...own, ...(paramOf(effect, "key") === "auto" ? KEY_FEATURES : [])];
 }
 
 /** An autotune does not report its scale, so the key finder's major or minor stands for it. */
-function keyOfFeature(feature: number): HeardKey {
+function keyOfFeature(feature: number): Pick<KeyInUse, "tonic" | "pitchClasses"> {
   const major = feature < 12 ? feature : feature + 3;
-  return { tonic: feature % 12, pitchClasses: bitsOfSignature(placeFrom(0, major)), found: true };
+  return { tonic: feature % 12, pitchClasses: bitsOfSignature(placeFrom(0, major)) };
 }
 
 export function readFrame(patch: Patch, values: Values): Readouts {
   const effect = keyedOf(patch);
   const own = (id: string) => Number((effect && values[`${idOf(effect)}.${id}`]) ?? 0);
-  const feature = keyFeatureIn(values);
-  const inUse = { tonic: own("tonic"), pitchClasses: own("scaleNotes"), found: feature !== undefined };
+  const features = keyFeaturesIn(values);
+  const scale = own("scaleNotes")
+    ? { tonic: own("tonic"), pitchClasses: own("scaleNotes") }
+    : features && keyOfFeature(features.key);
+  // Rounded, or the page would be drawn again on every frame.
+  const a4 = Math.round(10 * own("a4InUse")) / 10;
+  const confidence = Math.round(20 * own("keyConfidence")) / 20;
   const voicesHz = (effect?.type === "autotune" ? ["pitch"] : PITCHES).map(own);
   const voices = NOTES.map((id) => Math.round(own(id))).filter((note) => note > 0);
   return {
     reading: { time: values.time, sungHz: Number(values.pitch), note: own("note"), voicesHz },
     moment: { note: Math.round(own("note")), voices, chordRoot: own("chordRoot"), chordNotes: own("chordNotes") },
-    key: inUse.pitchClasses ? inUse : feature === undefined ? undefined : keyOfFeature(feature),
+    key: scale && { ...scale, a4, confidence, found: features !== undefined },
   };
 }

@@ -1,13 +1,12 @@
 import type { Patch } from "descant";
 import { html, type TemplateResult } from "lit";
 import type { Session } from "../audio/session.ts";
-import { harmonizerOf, hasMorph, needsSidechain, paramOf } from "../patch/harmony-patch.ts";
+import { followsPlayer, hasMorph, needsSidechain } from "../patch/harmony-patch.ts";
 import "../stage/sidechain-choice.ts";
 
 function adviceFor(patch: Patch): string {
   if (hasMorph(patch)) return "Choose the voice or solo instrument to blend with.";
-  if (paramOf(harmonizerOf(patch), "mode") === "follow")
-    return "Play a guitar or a piano into a second input, or choose a file of chords.";
+  if (followsPlayer(patch)) return "Play a guitar or a piano into a second input, or choose a file of chords.";
   return needsSidechain(patch)
     ? "A second sound for the patch to listen to."
     : "An automatic key is found from your singing, or from an accompaniment here if there is one.";

@@ -30,8 +30,8 @@ export class SingView extends SessionElement {
   override render(): TemplateResult {
     const { session } = this;
     if (!session.node) this.#heard = undefined;
-    const remembered = session.foundKey.inUse && { ...session.foundKey.inUse, found: true };
-    const { found = false, ...inUse } = this.#heard ?? remembered ?? {};
+    const remembered = session.foundKey.inUse && { ...session.foundKey.inUse, found: true, confidence: undefined };
+    const { found = false, confidence, ...inUse } = this.#heard ?? remembered ?? {};
     const tonality = { ...session.tonality, ...inUse };
     this.#tonality = tonality;
     // The staves come with the sound, so that the first screen does not wait for their fonts.
@@ -44,7 +44,7 @@ export class SingView extends SessionElement {
         </div>
       </descant-stage>
       <descant-preset-browser .session=${session} .folded=${this.#tuning}></descant-preset-browser>
-      <descant-deck .session=${session} .tonality=${tonality} .keyFound=${found}></descant-deck>
+      <descant-deck .session=${session} .tonality=${tonality} .keyFound=${found} .keyConfidence=${confidence}></descant-deck>
       <details class="panel" @toggle=${this.#toggle}><summary>Fine-tune</summary>
         <descant-fine-controls .session=${session} .tonality=${tonality}></descant-fine-controls>
       </details>

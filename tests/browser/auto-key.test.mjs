@@ -1,0 +1,38 @@
+// Finding and locking a key, as a newcomer does.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { Random } from "../../scripts/fit/random.mjs";
+import { composeTune, sing, UNTIDY } from "../../scripts/fit/singer.mjs";
+import { press, saveWav, spy, startBrowser, upload } from "../support/browser.mjs";
+import { scratchFolder } from "../support/files.mjs";
+import { assertNear, cents } from "../support/listen.mjs";
+import { RATE } from "../support/signals.mjs";
+import { patchOf, shows } from "./sing-view.mjs";
+
+const at = scratchFolder();
+const open = await startBrowser();
+const [FOUND, TUNING, ADVICE] = ["found", "tuning", "advice"].map((id) => `>>> descant-key-selector >>> #${id}`);
+
+test("a first visit starts on Auto, which shows the key, the tuning and how sure it is, and locks them", async (t) => {
+  const random = new Random(11);
+  const tune = composeTune(random, { tonic: 52.35, seconds: 20 });
+  const sung = saveWav(at("sharp E.wav"), sing(random, tune, { ...UNTIDY, drift: 0 }, RATE).samples);
+  const page = await open(t, { before: [spy] });
+  await shows(page, FOUND, /No key found yet: sing a few bars/);
+  await shows(page, ADVICE, /If you know your key, press its note/);
+
+  await upload(page, ">>> descant-stage >>> input[type=file]", sung);
+  await shows(page, TUNING, /^[34]\d cents sharp, (9\d|100) % sure/);
+  await shows(page, FOUND, /E major|C♯ minor/);
+  await shows(page, ADVICE, /Press Auto again to lock/);
+
+  await press(page, "Auto");
+  await shows(page, ADVICE, /Press Auto and sing/);
+  const { key, scale, a4 } = (await patchOf(page)).effects[0].params;
+  assert.ok(["E major", "C# minor"].includes(`${key} ${scale}`), `${key} ${scale}`);
+  assertNear(cents(a4, 440), 35, 12, "the locked tuning in cents");
+
+  await press(page, "Use A440");
+  await shows(page, TUNING, /^$/);
+  assert.equal((await patchOf(page)).effects[0].params.a4, 440);
+});
