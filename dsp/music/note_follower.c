@@ -206,7 +206,8 @@ static float follow_straying(NoteFollower *follower, const Scale *scale) {
   const bool is_outside = fabsf(centre - scale_nearest(scale, centre)) > OUTSIDE_SEMITONES;
   const bool is_held = follower->contour.plateau_seconds > HELD_SECONDS || follower->contour.vibrato.swinging;
   const float step = follower->contour.hop_seconds / OUTSIDE_SECONDS;
-  follower->straying = approach(follower->straying, is_outside && is_held, is_outside ? step : 4 * step);
+  const float aim = is_outside && is_held ? 1 : 0;
+  follower->straying = approach(follower->straying, aim, is_outside ? step : 4 * step);
   return 1 - follower->straying;
 }
 
