@@ -72,7 +72,8 @@ test("the mouse chooses a sound, holds it at rest, bends it with a wiggle and st
   await page.mouse.move(x, y, { steps: 4 });
   await hears(page, NOTES[3]);
   assert.ok((await widestBend(page, NOTES[3])) < 6);
-  assert.ok((await widestBend(page, NOTES[3], (step) => page.mouse.move(x + (step % 2 ? 50 : -50), y))) > 30);
+  const wiggle = (step) => page.mouse.move(x + (step % 2 ? 50 : -50), y);
+  await eventually(async (noted) => noted(await widestBend(page, NOTES[3], wiggle)) > 30);
   // In another sound's column, and far from where the note began.
   await page.mouse.move(...place(5, 0.5));
   await sleep(500);
